@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from fem.ground import site_response
-from fem.site import Bedrock, Layer, Site
-from fem.soil import RambergOsgood
+from fem.soil.curves import RambergOsgood
+from fem.soil.site import Bedrock, Layer, Site
 from sdof import Motion
 
 TARGET_SECONDS = 0.08

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem import CoefficientProfile, Frame, GroundResponse, frame_period
-from fem.frame import TOLERANCE
+from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.case import StaticOptions
 from sdof import GRAVITY, elastic_spectrum
 from sdof.units import FloatArray

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fem.collapse import collapse_factor
-from fem.frame import TOLERANCE
-from fem.frame_matrices import elastic_sway
+from fem.bare_frame.collapse import collapse_factor
+from fem.bare_frame.matrices import elastic_sway
+from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods.setup import case_model
 from sdof import InputError

@@ -14,8 +14,6 @@ from sdof.motion import (
     ground_type,
     group_delay,
     match_spectrum,
-    read_record,
-    read_spectrum,
     shear_velocity,
     spectrum_misfit,
     standard_spectrum,
@@ -33,6 +31,8 @@ from sdof.oscillator import (
     elastic_spectrum,
     oscillator_response,
 )
+from sdof.records.read import read_record
+from sdof.records.spectrum_file import read_spectrum
 from sdof.units import GRAVITY
 
 __all__ = [

@@ -2,6 +2,6 @@
 
 from fem.ground.analysis import site_response
 from fem.ground.deconvolution import Deconvolution, deconvolve
-from fem.ground.response import GroundResponse
+from fem.ground.ground_response import GroundResponse
 
 __all__ = ["Deconvolution", "GroundResponse", "deconvolve", "site_response"]

@@ -9,9 +9,9 @@ from fem.ground import validity
 from fem.ground.column import divide_site
 from fem.ground.deconvolution import deconvolve
 from fem.ground.frequency_domain import Iteration, frequency_domain_response
-from fem.ground.response import GroundMethod, GroundResponse
+from fem.ground.ground_response import GroundMethod, GroundResponse
 from fem.ground.time_domain import nonlinear_response
-from fem.site import Site
+from fem.soil.site import Site
 from sdof.errors import InputError
 from sdof.motion.motion import Location, Motion
 

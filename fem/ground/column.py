@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fem.site import DEPTH_TOLERANCE, Site
+from fem.soil.site import DEPTH_TOLERANCE, Site
 from sdof.errors import InputError
 from sdof.units import FloatArray
 

@@ -12,9 +12,9 @@ from scipy import fft
 from fem.ground import validity
 from fem.ground.column import divide_site
 from fem.ground.frequency_domain import Iteration, solve_column
-from fem.ground.response import peak_profile
+from fem.ground.ground_response import peak_profile
 from fem.ground.waves import ComplexArray
-from fem.site import Site
+from fem.soil.site import Site
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray

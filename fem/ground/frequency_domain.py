@@ -8,9 +8,9 @@ import numpy as np
 from scipy import fft
 
 from fem.ground.column import MAX_HISTORY_VALUES, Column
-from fem.ground.response import GroundMethod, GroundResponse, peak_profile
+from fem.ground.ground_response import GroundMethod, GroundResponse, peak_profile
 from fem.ground.waves import ComplexArray, transfer_functions
-from fem.soil import RambergOsgood
+from fem.soil.curves import RambergOsgood
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray

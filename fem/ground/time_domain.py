@@ -6,8 +6,8 @@ import numpy as np
 
 from fem.ground import masing
 from fem.ground.column import Column
-from fem.ground.response import GroundResponse, peak_profile
-from fem.site import rayleigh_coefficients
+from fem.ground.ground_response import GroundResponse, peak_profile
+from fem.soil.site import rayleigh_coefficients
 from sdof.errors import ConvergenceError
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray

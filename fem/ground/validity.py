@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from fem.ground.column import ELEMENTS_PER_WAVELENGTH, Column
-from fem.ground.response import GroundMethod
-from fem.site import Site
+from fem.ground.ground_response import GroundMethod
+from fem.soil.site import Site
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 

@@ -7,7 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from fem.ground.column import Column
-from fem.site import Bedrock
+from fem.soil.site import Bedrock
 from sdof.units import FloatArray
 
 ComplexArray: TypeAlias = NDArray[np.complex128]

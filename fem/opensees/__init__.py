@@ -1,10 +1,10 @@
 """The OpenSees solver, and the plug-in for users' own models. The names in `__all__` are the public ones."""
 
 from fem.opensees.loader import OpenSeesUnavailableError, load_opensees
-from fem.opensees.plugin import Plugin
-from fem.opensees.plugin_loads import AppliedCoefficients
-from fem.opensees.plugin_members import PluginMember
-from fem.opensees.plugin_steps import Steps
+from fem.opensees.plugin.loads import AppliedCoefficients
+from fem.opensees.plugin.members import PluginMember
+from fem.opensees.plugin.plugin import Plugin
+from fem.opensees.plugin.steps import Steps
 
 __all__ = [
     "AppliedCoefficients",

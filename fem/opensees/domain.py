@@ -5,8 +5,8 @@ from types import ModuleType
 
 import numpy as np
 
-from fem.mesh import IndexArray, Mesh
-from fem.model import SELF_WEIGHT_POISSON, Model
+from fem.analysis.model import SELF_WEIGHT_POISSON, Model
+from fem.mesh.mesh import IndexArray, Mesh
 from fem.opensees.elements import SLACK, define_beam, define_elastic_soil, define_masing_soil
 from fem.opensees.ladder import Ladder
 from sdof.errors import ConvergenceError

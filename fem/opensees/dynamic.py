@@ -5,13 +5,13 @@ from types import ModuleType
 
 import numpy as np
 
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.analysis.solver_output import Response, TimeHistory
+from fem.analysis.stepping import DynamicOptions, StepControl
 from fem.opensees.domain import Domain
 from fem.opensees.inertia import add_base_dashpots, add_masses_and_damping
 from fem.opensees.ladder import Ladder
 from fem.opensees.recording import Recording
-from fem.response import Response, TimeHistory
-from fem.stepping import DynamicOptions, StepControl
 from sdof.errors import ConvergenceError
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from types import ModuleType
 
-from fem.backbone import backbone_polygon
 from fem.sections import Section
-from fem.soil import RambergOsgood
+from fem.soil.backbone import backbone_polygon
+from fem.soil.curves import RambergOsgood
 
 # While new soil takes up the nodes' settlement, it has this share of its shear modulus.
 SLACK = 1e-4

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from fem.analysis.solver_output import Response
 from fem.opensees.domain import Domain, section_forces
-from fem.response import Response
 from sdof.units import FloatArray
 
 

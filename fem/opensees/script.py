@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from importlib.resources import files
 
-from fem.model import SELF_WEIGHT_POISSON, Model
+from fem.analysis.model import SELF_WEIGHT_POISSON, Model
+from fem.analysis.result import Result
 from fem.opensees.script_tables import ScriptTables, literal
-from fem.results import Result
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from fem.backbone import backbone_polygon
-from fem.model import Model
+from fem.analysis.model import Model
 from fem.opensees.domain import node_tags
+from fem.soil.backbone import backbone_polygon
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 

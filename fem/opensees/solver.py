@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from fem.mesh import Mesh
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.analysis.solver_output import Response, SwayLimit, TimeHistory
+from fem.analysis.stepping import DynamicOptions
+from fem.mesh.mesh import Mesh
 from fem.opensees import dynamic, static
 from fem.opensees.worker import call
-from fem.response import Response, SwayLimit, TimeHistory
-from fem.site import Site
-from fem.stepping import DynamicOptions
+from fem.soil.site import Site
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 

@@ -5,11 +5,11 @@ from types import ModuleType
 
 import numpy as np
 
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.analysis.solver_output import Response, SwayLimit
 from fem.opensees.domain import Domain
 from fem.opensees.ladder import Ladder
 from fem.opensees.recording import Recording
-from fem.response import Response, SwayLimit
 from sdof.errors import ConvergenceError
 from sdof.units import FloatArray
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from fem import DynamicOptions, Frame, Mesh, MeshOptions, Site, Tank
-from fem.meshing import frame_mesh
+from fem.analysis.water import tank_loads
+from fem.mesh.automatic import frame_mesh
 from fem.sections import Section
-from fem.water import tank_loads
 from response_seismic_coeff.case import Case, StaticOptions
 from response_seismic_coeff.case_file.frame import FrameTable, SectionTable, build_sections
 from response_seismic_coeff.case_file.mesh import MeshFileTable, mesh_notes

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from fem import MemberGroup, Mesh, Site, read_gmsh
-from fem.frame import TOLERANCE
 from fem.sections import Section
+from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.case import StaticOptions
 from response_seismic_coeff.case_file.frame import named_section
 from response_seismic_coeff.case_file.motion import relative_path

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from fem import Bedrock, Layer, RambergOsgood, Site, TabulatedCurves
-from fem.soil import SoilCurves
+from fem.soil.curves import SoilCurves
 from response_seismic_coeff.case_file.tables import Table, either, inside, table_of
 from sdof import InputError, shear_velocity
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fem import Member, Result, StoreyDrift
-from fem.frame import TOLERANCE
+from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.checks.items import Check, StoreyResidual
 from response_seismic_coeff.checks.limits import Limits
 from sdof.design import pier_residual_displacement

@@ -1,1 +1,1 @@
-"""The `rsc` command: one module per sub-command."""
+"""The `rsc` command, and what its sub-commands share."""

@@ -19,7 +19,7 @@ def build_app(arguments: list[str]) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback(help="Seismic check of semi-underground structures.")(lambda: None)
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
-        app.command(name)(getattr(importlib.import_module(f"response_seismic_coeff.cli.{name}"), name))
+        app.command(name)(getattr(importlib.import_module(f"response_seismic_coeff.cli.commands.{name}"), name))
     return app
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fem import CoefficientProfile, Result
-from fem.envelope import envelope
-from fem.model import Model
+from fem.analysis.envelope import envelope
+from fem.analysis.model import Model
 from fem.opensees.solver import solve_both_ways, solve_dynamic
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fem import GroundResponse, Mesh, MeshOptions, site_response
-from fem.ground.response import GroundMethod
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.ground.ground_response import GroundMethod
 from fem.opensees.solver import prepare_model
 from response_seismic_coeff.case import Case
 

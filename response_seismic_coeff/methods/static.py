@@ -4,9 +4,9 @@ from dataclasses import replace
 from time import perf_counter
 
 from fem import Result
-from fem.collapse import collapse_factor
-from fem.envelope import envelope
-from fem.model import Model
+from fem.analysis.envelope import envelope
+from fem.analysis.model import Model
+from fem.bare_frame.collapse import collapse_factor
 from fem.opensees.solver import solve_both_ways
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import SeismicCoefficients, seismic_coefficients

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from fem import CoefficientProfile, Result
-from fem.response import TimeHistory
-from fem.results import SectionResult, StoreyDrift
+from fem.analysis.result import SectionResult, StoreyDrift
+from fem.analysis.solver_output import TimeHistory
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods import require_method
 from response_seismic_coeff.methods.setup import case_model

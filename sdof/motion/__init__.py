@@ -1,11 +1,9 @@
-"""Ground motions: records, design spectra and synthesis."""
+"""Ground motions: processing, design spectra and synthesis."""
 
 from sdof.motion.delay_statistics import GroupDelay, group_delay
 from sdof.motion.ground import ground_period, ground_type, shear_velocity
 from sdof.motion.matching import match_spectrum, spectrum_misfit
 from sdof.motion.motion import FourierSpectrum, Motion
-from sdof.motion.records.read import read_record
-from sdof.motion.records.spectrum_file import read_spectrum
 from sdof.motion.standard_spectra import standard_spectrum
 from sdof.motion.synthesis import synthesize
 from sdof.motion.target import TargetSpectrum
@@ -19,8 +17,6 @@ __all__ = [
     "ground_type",
     "group_delay",
     "match_spectrum",
-    "read_record",
-    "read_spectrum",
     "shear_velocity",
     "spectrum_misfit",
     "standard_spectrum",

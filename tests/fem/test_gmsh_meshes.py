@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fem
-from fem.gmsh import read
+from fem.mesh.gmsh import read
 from sdof import InputError
 
 MESHES = Path(__file__).parent / "meshes"

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem.ground import deconvolve, site_response
-from fem.site import Bedrock, Layer, Site
-from fem.soil import RambergOsgood, TabulatedCurves
+from fem.soil.curves import RambergOsgood, TabulatedCurves
+from fem.soil.site import Bedrock, Layer, Site
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.units import GRAVITY

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import fem
-from fem.collapse import collapse_factor
-from fem.envelope import envelope
-from fem.hinges import hinge_lengths
+from fem.analysis.envelope import envelope
+from fem.analysis.hinges import hinge_lengths
+from fem.bare_frame.collapse import collapse_factor
 from fem.opensees.solver import prepare_model, solve_static
 from sdof import GRAVITY, InputError
 

@@ -9,11 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fem
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.analysis.water import tank_masses
 from fem.opensees import static
 from fem.opensees.solver import prepare_model, solve_static
 from fem.opensees.worker import call
-from fem.water import tank_masses
 from sdof import GRAVITY, InputError
 
 WALL = fem.ConcreteSection(depth=0.5, yield_moment=500)

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from fem.site import Bedrock, Layer, Site, rayleigh_coefficients
-from fem.soil import RambergOsgood, TabulatedCurves
+from fem.soil.curves import RambergOsgood, TabulatedCurves
+from fem.soil.site import Bedrock, Layer, Site, rayleigh_coefficients
 from sdof.errors import InputError
 
 LAYER = Layer(10, 100, 1.8, 0.45, 0.05)

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from fem import RambergOsgood
-from fem.backbone import backbone_polygon, polygon_stress
 from fem.opensees.elements import define_masing_soil
+from fem.soil.backbone import backbone_polygon, polygon_stress
 
 SOILS = {"silt": (28130.0, 0.49, 1.886, 1.915, 1.904e-3), "sand": (180320.0, 0.47, 3.025, 2.597, 6.06e-4)}
 

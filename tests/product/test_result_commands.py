@@ -63,7 +63,7 @@ def command(tmp_path, monkeypatch):
 
     def run(name, *arguments):
         app = typer.Typer(add_completion=False)
-        app.command()(getattr(importlib.import_module(f"response_seismic_coeff.cli.{name}"), name))
+        app.command()(getattr(importlib.import_module(f"response_seismic_coeff.cli.commands.{name}"), name))
         return CliRunner().invoke(app, arguments, catch_exceptions=False)
 
     return run
@@ -214,7 +214,7 @@ def test_site_gives_the_column_that_the_methods_use(command, tmp_path):
 
 
 def test_site_exits_3_when_unconverged(command, monkeypatch):
-    module = importlib.import_module("response_seismic_coeff.cli.site")
+    module = importlib.import_module("response_seismic_coeff.cli.commands.site")
     run = module.free_field
     monkeypatch.setattr(module, "free_field", lambda *given: replace(run(*given), converged=False))
     done = command("site", "ground.toml")

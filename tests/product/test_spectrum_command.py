@@ -7,7 +7,7 @@ import typer
 from typer.testing import CliRunner
 
 import sdof
-from response_seismic_coeff.cli.spectrum import spectrum
+from response_seismic_coeff.cli.commands.spectrum import spectrum
 
 
 @pytest.fixture(scope="module")

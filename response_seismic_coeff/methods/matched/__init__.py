@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from fem import CoefficientProfile, GroundResponse, Result
-from fem.envelope import envelope
-from fem.model import Model
+from fem.analysis.envelope import envelope
+from fem.analysis.model import Model
+from fem.analysis.solver_output import Response, SwayLimit
 from fem.opensees.solver import solve_both_ways
-from fem.response import Response, SwayLimit
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
 from response_seismic_coeff.methods.matched.building import building_demand, masses_above_ground

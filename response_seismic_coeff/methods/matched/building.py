@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fem import GroundResponse
-from fem.collapse import collapse_factor
-from fem.frame import TOLERANCE
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.bare_frame.collapse import collapse_factor
 from fem.opensees.solver import solve_pushover, solve_static
-from fem.site import rayleigh_coefficients
+from fem.soil.site import rayleigh_coefficients
+from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.methods.matched.capacity_curve import CapacityCurve
 from response_seismic_coeff.methods.setup import with_moduli_of
 from sdof import GRAVITY, Bilinear, Motion, elastic_spectrum, oscillator_response

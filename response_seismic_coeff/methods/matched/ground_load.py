@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem import CoefficientProfile, Frame, GroundResponse
-from fem.backbone import polygon_stress
+from fem.soil.backbone import polygon_stress
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
 from sdof import GRAVITY
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fem import CoefficientProfile
-from fem.collapse import collapse_factor
-from fem.model import Model
+from fem.analysis.model import Model
+from fem.bare_frame.collapse import collapse_factor
 from response_seismic_coeff.methods.matched.building import BuildingDemand
 from sdof.units import FloatArray
 

@@ -1,0 +1,78 @@
+"""The result of any method, static or dynamic. Forces are per metre of depth and include the self-weight's."""
+
+from dataclasses import dataclass
+
+from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.analysis.model import Model
+from fem.analysis.solver_output import TimeHistory
+from fem.ground import GroundResponse
+from sdof.units import FloatArray
+
+# The ductility from which a member end counts as a hinge (Yuasa et al., section 5).
+HINGE_DUCTILITY = 2.0
+
+
+@dataclass(frozen=True)
+class SectionResult:
+    """Absolute envelope values at a member's end, or the largest between its ends. (x, y) is the place."""
+
+    name: str
+    member: str
+    x: float
+    y: float
+    moment: float
+    shear: float
+    axial: float
+    ductility: float
+    yield_moment: float
+
+
+@dataclass(frozen=True)
+class StoreyDrift:
+    """The largest sway of one end of a wall or column against the other, among those between two elevations."""
+
+    bottom: float
+    top: float
+    drift: float
+
+    @property
+    def ratio(self) -> float:
+        return self.drift / (self.top - self.bottom)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """`drift` is the peak displacement of the roof against the base slab.
+
+    `sections` has two entries per member, start then end, and `spans` one. `least_forces`, `greatest_forces` and
+    `self_weight_forces` are shaped (element, end, 3), for axial force, shear and moment. `displacements` is the
+    field (node, x or y) at the peak drift. Static methods carry their `coefficients`, the nodal forces of
+    each static run as `loads`, and any 1D `ground` response; the dynamic run carries its `history`.
+    """
+
+    method: str
+    model: Model
+    drift: float
+    storeys: tuple[StoreyDrift, ...]
+    sections: tuple[SectionResult, ...]
+    spans: tuple[SectionResult, ...]
+    least_forces: FloatArray
+    greatest_forces: FloatArray
+    self_weight_forces: FloatArray
+    displacements: FloatArray
+    free_field_acceleration: float
+    seconds: float = 0.0
+    warnings: tuple[str, ...] = ()
+    coefficients: tuple[CoefficientProfile, ...] = ()
+    loads: tuple[FloatArray, ...] = ()
+    ground: GroundResponse | None = None
+    history: TimeHistory | None = None
+
+    @property
+    def hinge_count(self) -> int:
+        return sum(section.ductility >= HINGE_DUCTILITY for section in self.sections)
+
+    def __repr__(self) -> str:
+        return (
+            f"Result({self.method}, drift={self.drift:.4f}, hinge_count={self.hinge_count}, warnings={self.warnings})"
+        )

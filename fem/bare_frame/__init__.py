@@ -1,0 +1,1 @@
+"""Matrix analysis of the frame without its soil: stiffness, modes and collapse."""

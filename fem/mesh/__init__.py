@@ -1,0 +1,1 @@
+"""The 2D mesh: made automatically, or read from Gmsh."""

@@ -1,0 +1,147 @@
+"""Soil quadrilaterals and frame elements on one set of nodes."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from fem.soil.site import Site
+from fem.structure.frame import TOLERANCE, Frame
+from sdof.errors import InputError
+from sdof.units import FloatArray
+
+IndexArray: TypeAlias = NDArray[np.intp]
+
+MAX_ELEMENTS = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """`quads` run anticlockwise and `quad_layers` index the site's layers.
+
+    `member_nodes` lists, for each member of `frame`, its nodes from start to end. Soil and members that share
+    a node are bonded there.
+    """
+
+    nodes: FloatArray
+    quads: IndexArray
+    quad_layers: IndexArray
+    frame: Frame
+    member_nodes: tuple[tuple[int, ...], ...]
+
+    @cached_property
+    def elements(self) -> IndexArray:
+        """The two nodes of each frame element, member after member."""
+        pairs = [pair for nodes in self.member_nodes for pair in pairwise(nodes)]
+        return np.array(pairs, dtype=np.intp).reshape(-1, 2)
+
+    @cached_property
+    def member_elements(self) -> tuple[slice, ...]:
+        stops = np.cumsum([0, *(len(nodes) - 1 for nodes in self.member_nodes)]).tolist()
+        return tuple(slice(start, stop) for start, stop in pairwise(stops))
+
+    @cached_property
+    def element_members(self) -> IndexArray:
+        counts = [len(nodes) - 1 for nodes in self.member_nodes]
+        return np.repeat(np.arange(len(counts)), np.array(counts, dtype=np.intp))
+
+    @cached_property
+    def element_vectors(self) -> FloatArray:
+        return self.nodes[self.elements[:, 1]] - self.nodes[self.elements[:, 0]]
+
+    @cached_property
+    def element_lengths(self) -> FloatArray:
+        return np.hypot(*self.element_vectors.T)
+
+    @cached_property
+    def element_normals(self) -> FloatArray:
+        """Unit vectors to the left of each element's direction."""
+        return self.element_vectors[:, ::-1] * (-1, 1) / self.element_lengths[:, None]
+
+    @cached_property
+    def soil_nodes(self) -> IndexArray:
+        return np.unique(self.quads)
+
+    @cached_property
+    def frame_nodes(self) -> IndexArray:
+        return np.unique(self.elements)
+
+    @cached_property
+    def joints(self) -> IndexArray:
+        """The ends of all members but the piles."""
+        pairs = zip(self.frame.members, self.member_nodes, strict=True)
+        ends = [node for member, nodes in pairs if not member.pile for node in (nodes[0], nodes[-1])]
+        return np.unique(np.array(ends, dtype=np.intp))
+
+    @cached_property
+    def soil_sides(self) -> IndexArray:
+        """Per frame element: 1 with soil on its left alone, −1 on its right alone, else 0."""
+        edges = Counter(edge for quad in self.quads.tolist() for edge in pairwise([*quad, quad[0]]))
+        return np.array([edges[a, b] - edges[b, a] for a, b in self.elements.tolist()], dtype=np.intp)
+
+    @cached_property
+    def corner_areas(self) -> FloatArray:
+        """The area of each quadrilateral that goes to each of its nodes."""
+        corners = self.nodes[self.quads]
+        ahead, behind = np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners
+        jacobians = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+        return (jacobians + 2 * jacobians.mean(axis=1, keepdims=True)) / 12
+
+    def _boundary(self, axis: int, upper: bool) -> IndexArray:
+        if not self.quads.size:
+            return self.soil_nodes
+        along = self.nodes[self.soil_nodes, axis]
+        on_edge = self.soil_nodes[np.abs(along - (along.max() if upper else along.min())) < TOLERANCE]
+        return on_edge[np.argsort(self.nodes[on_edge, 1 - axis])]
+
+    @cached_property
+    def base_nodes(self) -> IndexArray:
+        """From left to right."""
+        return self._boundary(1, upper=False)
+
+    @cached_property
+    def left_nodes(self) -> IndexArray:
+        """The far edge that stands for the free field, from the surface down."""
+        return self._boundary(0, upper=False)[::-1]
+
+    @cached_property
+    def right_nodes(self) -> IndexArray:
+        return self._boundary(0, upper=True)[::-1]
+
+    @cached_property
+    def side_nodes(self) -> IndexArray:
+        """Both far edges, without the base's corners."""
+        return np.setdiff1d([*self.left_nodes, *self.right_nodes], self.base_nodes)
+
+    def joints_at(self, elevation: float) -> IndexArray:
+        return self.joints[np.abs(self.nodes[self.joints, 1] - elevation) < TOLERANCE]
+
+    def require_supported(self, supports: IndexArray) -> None:
+        """Refuse a member that nothing joins to the supporting nodes."""
+        links = np.vstack([self.elements, self.quads[:, :2], self.quads[:, 1:3], self.quads[:, 2:]])
+        graph = coo_array((np.ones(len(links)), links.T), shape=(len(self.nodes),) * 2)
+        _, parts = connected_components(graph, directed=False)
+        held = set(parts[supports].tolist())
+        for member, nodes in zip(self.frame.members, self.member_nodes, strict=True):
+            if parts[nodes[0]] not in held:
+                raise InputError(f"member {member.name}: nothing joins it to the base slab or the ground")
+
+    def coarseness_warnings(self, site: Site, max_frequency: float) -> tuple[str, ...]:
+        """One for each layer with elements taller than Vs/(5 fmax) (Yuasa et al., eq. 5)."""
+        elevations = self.nodes[self.quads, 1]
+        heights = np.abs(elevations - np.roll(elevations, 1, axis=1)).max(axis=1)
+        warnings = []
+        for index, layer in enumerate(site.layers):
+            tallest = heights[self.quad_layers == index].max(initial=0.0)
+            if tallest > layer.vs / (5 * max_frequency) + TOLERANCE:
+                warnings.append(
+                    f"the mesh is too coarse in layer {layer.name or index + 1}: elements {tallest:.2f} m tall "
+                    f"carry waves up to {layer.vs / (5 * tallest):.1f} Hz, not {max_frequency:g} Hz"
+                )
+        return tuple(warnings)

@@ -1,0 +1,1 @@
+"""Our soil, members and loads in a user's own OpenSees model."""

@@ -1,0 +1,161 @@
+"""Our soil, members, seismic coefficients and retry ladder in a model that the user builds."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.opensees.loader import load_opensees
+from fem.opensees.plugin.host import Host, captured, require_tag
+from fem.opensees.plugin.loads import AppliedCoefficients, apply_profile
+from fem.opensees.plugin.members import PluginMember, define_member, member_ductility, nodal_moments
+from fem.opensees.plugin.soil import define_soil, slackened
+from fem.opensees.plugin.steps import Constraints, Kind, Steps, run_steps
+from fem.sections import Section
+from fem.soil.site import Layer
+from fem.validation import require_between, require_positive
+from sdof.errors import InputError
+from sdof.units import FloatArray
+
+_MAX_STEPS = 10_000_000
+
+
+class Plugin:
+    """Adds to the 2D model in this process's OpenSees domain, in kN, m, s and t, and never wipes it.
+
+    Its own tags count up from `first_tag`, by default from 900,000,000.
+    """
+
+    def __init__(self, *, first_tag: int | None = None) -> None:
+        self._ops = load_opensees()
+        self._host = Host(self._ops, first_tag)
+        self._soils: dict[int, Layer] = {}
+        self._peak_moments: dict[PluginMember, FloatArray] = {}
+        self._patterns_to_raise: list[int] = []
+        self._last_commit = self._unseen_steps = 0
+
+    def soil(self, layer: Layer, *, tag: int | None = None) -> int:
+        """Define a layer's plane-strain material, with its density, and return the tag. It is nonlinear at once."""
+        self._host.require_plane()
+        tag = self._host.new_tag() if tag is None else require_tag("tag", tag)
+        define_soil(self._host, tag, layer)
+        self._soils[tag] = layer
+        return tag
+
+    def member(
+        self,
+        nodes: Sequence[int],
+        section: Section,
+        *,
+        axial: float | Sequence[float] | None = None,
+        load: float = 0.0,
+        tags: Sequence[int] | None = None,
+    ) -> PluginMember:
+        """Define a straight member from joint to joint through `nodes`, with its mass but not its weight.
+
+        `axial` (tension positive; one value, or one per node) sets a yield moment that the section does not
+        give. `load` is a floor load in kPa that counts as mass. `tags` are for the elements.
+        """
+        self._host.require_plane()
+        member = define_member(self._host, nodes, section, axial, load, tags)
+        if not self._peak_moments:
+            self._last_commit = self._commit_count()
+        self._peak_moments[member] = np.zeros(len(member.nodes))
+        return member
+
+    def start_soil_at_rest(self, *, constraints: Constraints = None) -> None:
+        """Let soil that was just put on settled nodes begin unstrained, and hold the model where it stands.
+
+        What the removed soil and the supports carried becomes constant loads, so supports may then be changed.
+        """
+        ops = self._ops
+        if not self._soils:
+            raise InputError("there is no soil of this plug-in to start at rest")
+        with slackened(self._host, self._soils):
+            ops.reactions()
+            self._host.add_pattern("Constant", {node: ops.nodeReaction(node) for node in ops.getNodeTags()})
+            self._run("Static", [0.0], constraints, None)
+
+    def apply_coefficients(
+        self,
+        profile: CoefficientProfile,
+        *,
+        factor: float = 1.0,
+        surface: float = 0.0,
+        frame_nodes: Iterable[int] | None = None,
+    ) -> AppliedCoefficients:
+        """Add a load pattern that reaches `factor` times the profile, on all masses, at load factor 1.
+
+        `surface` is the y of the ground surface. Unless `frame_nodes` lists the structure's, nodes of plane
+        elements are soil, and other nodes with three freedoms are frame.
+        """
+        self._host.require_plane()
+        applied = apply_profile(self._host, profile, factor, surface, frame_nodes)
+        self._patterns_to_raise.append(applied.pattern)
+        return applied
+
+    def run_static(
+        self, steps: int = 5, *, constraints: Constraints = None, after_step: Callable[[], None] | None = None
+    ) -> Steps:
+        """Raise the load factor by 1. This replaces the analysis objects; `constraints` chooses the handler."""
+        require_between(1, _MAX_STEPS, steps=steps)
+        patterns, self._patterns_to_raise = self._patterns_to_raise, []
+        done = self._run("Static", [1 / steps] * steps, constraints, after_step)
+        for pattern in set(patterns).intersection(self._ops.getPatterns()):
+            if self._ops.getLoadFactor(pattern) == 0:
+                raise InputError("the coefficients were held at zero: call ops.loadConst before applying them")
+        return done
+
+    def run_transient(
+        self,
+        duration: float,
+        dt: float,
+        *,
+        constraints: Constraints = None,
+        after_step: Callable[[], None] | None = None,
+    ) -> Steps:
+        """Advance by `duration` with Newmark's average acceleration, under the model's own damping and loads."""
+        require_positive(duration=duration, dt=dt)
+        require_between(0, _MAX_STEPS, "steps", **{"duration / dt": duration / dt})
+        whole = max(0, math.ceil(duration / dt - 1e-6) - 1)
+        sizes = [float(dt)] * whole + [float(duration - whole * dt)]
+        return self._run("Transient", sizes, constraints, after_step)
+
+    def record(self) -> None:
+        """Take note of the members' moments. Call it after each step that you run with `ops.analyze`."""
+        for member, peaks in self._peak_moments.items():
+            with captured():
+                np.maximum(peaks, nodal_moments(self._ops, member), out=peaks)
+        commit = self._commit_count()
+        if self._peak_moments:
+            self._unseen_steps += max(0, commit - self._last_commit - 1)
+        self._last_commit = commit
+
+    def ductility(self, member: PluginMember) -> FloatArray:
+        """The largest curvature ductility so far at each of a member's nodes."""
+        if member not in self._peak_moments:
+            raise InputError("member: is not one that this plug-in defined")
+        self.record()
+        if self._unseen_steps:
+            warnings.warn(
+                f"{self._unseen_steps} steps ran unrecorded, so the ductility may miss its peak: "
+                "call Plugin.record() after each ops.analyze(1)",
+                stacklevel=2,
+            )
+        return member_ductility(member, self._peak_moments[member])
+
+    def _commit_count(self) -> int:
+        return int(np.ravel(self._ops.domainCommitTag())[0])
+
+    def _run(
+        self, kind: Kind, sizes: list[float], constraints: Constraints, after_step: Callable[[], None] | None
+    ) -> Steps:
+        def converged() -> None:
+            self.record()
+            if after_step:
+                after_step()
+
+        self.record()
+        return run_steps(self._host, kind, sizes, constraints, converged)

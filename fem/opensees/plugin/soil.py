@@ -1,0 +1,63 @@
+"""Ramberg-Osgood soil in the user's model."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+import numpy as np
+
+from fem.opensees.elements import SLACK, define_masing_soil
+from fem.opensees.plugin.host import Host
+from fem.soil.backbone import backbone_polygon
+from fem.soil.site import Layer
+from sdof.errors import InputError
+
+
+def define_soil(host: Host, tag: int, layer: Layer) -> None:
+    name = f"soil {layer.name}".rstrip()
+    soil = layer.ramberg_osgood
+    if soil is None:
+        raise InputError(f"{name}: has no curves; for elastic soil use OpenSees's ElasticIsotropic")
+    strains, stresses = backbone_polygon(soil)
+    # The material ends the whole process on a backbone that does not rise.
+    if not (np.diff(stresses) > 1e-9 * stresses[1:]).all() or soil.modulus_ratio(strains[0]) < 0.95:
+        raise InputError(
+            f"{name}: has softened already at a strain of {strains[0]:.0e}, which the material cannot follow; "
+            "check alpha, beta and reference_strain"
+        )
+    with host.defining(f"{name}, material {tag}"):
+        define_masing_soil(host.ops, tag, soil, layer.shear_modulus, layer.poisson, float(layer.density))
+        _set_stage(host, tag, 1)
+
+
+def _set_stage(host: Host, material: int, stage: int) -> None:
+    """The stage holds for all copies of a material, later ones too, but is set only through an element."""
+    ops = host.ops
+    nodes = host.free_tags(4, ops.getNodeTags())
+    (element,), (parameter,) = host.free_tags(1, ops.getEleTags()), host.free_tags(1, ops.getParamTags() or ())
+    for node, point in zip(nodes, ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)), strict=True):
+        ops.node(node, *point, "-ndf", 2)
+    ops.element("quad", element, *nodes, 1.0, "PlaneStrain", material)
+    ops.updateMaterialStage("-material", material, "-stage", stage, "-parameter", parameter)
+    ops.remove("ele", element)
+    for node in nodes:
+        ops.remove("node", node)
+
+
+@contextmanager
+def slackened(host: Host, soils: Mapping[int, Layer]) -> Iterator[None]:
+    """Within the block the soils are elastic and all but without shear stiffness."""
+    ops = host.ops
+    elements = [tag for tag in ops.getEleTags() if len(ops.eleNodes(tag)) > 2]
+
+    def switch(stage: int, factor: float) -> None:
+        for material, layer in soils.items():
+            with host.defining(f"soil material {material}"):
+                modulus = float(factor * layer.shear_modulus)
+                ops.setParameter("-val", modulus, "-ele", *elements, "shearModulus", str(material))
+                _set_stage(host, material, stage)
+
+    try:
+        switch(0, SLACK)
+        yield
+    finally:
+        switch(1, 1.0)

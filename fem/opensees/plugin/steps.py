@@ -1,0 +1,78 @@
+"""Static and transient steps on the user's model, with the retry ladder."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Literal, TypeAlias
+
+from fem.opensees.ladder import Ladder
+from fem.opensees.plugin.host import Host, captured, lines_of
+from sdof.errors import ConvergenceError, InputError
+
+Constraints: TypeAlias = str | Sequence[str | float] | None
+Kind: TypeAlias = Literal["Static", "Transient"]
+
+_MAX_MESSAGES = 20
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A finished run: the time or load factor reached, and the attempts that failed on the way.
+
+    `messages` are the first different lines that OpenSees wrote during the steps that converged.
+    """
+
+    time: float
+    retries: int
+    messages: tuple[str, ...]
+
+
+def run_steps(
+    host: Host, kind: Kind, sizes: Sequence[float], constraints: Constraints, converged: Callable[[], None]
+) -> Steps:
+    """`converged` is called after every step, also after the parts of one that had to be halved."""
+    ops, ladder = host.ops, Ladder(host.ops, halvings_before_fallbacks=2 if kind == "Static" else 0)
+    handler = [constraints] if isinstance(constraints, str) else constraints or _default_handler(ops)
+    with host.defining("the analysis"):
+        ops.wipeAnalysis()
+        ops.constraints(*handler)
+        ops.numberer("RCM")
+        ops.system("UmfPack")
+        ladder.install()
+        ops.integrator(*(("LoadControl", 1.0) if kind == "Static" else ("Newmark", 0.5, 0.25)))
+        ops.analysis(kind)
+    step = ladder.load_step if kind == "Static" else ladder.time_step
+    messages: dict[str, None] = {}
+    complaint: list[str] = []
+
+    def attempt(size: float) -> int:
+        with captured() as text:
+            status = step(size)
+        if status != 0:
+            complaint[:] = lines_of(text)[:2]
+            return status
+        if len(messages) < _MAX_MESSAGES:
+            messages.update(dict.fromkeys(lines_of(text)))
+        converged()
+        return status
+
+    end = ops.getTime() + sum(sizes)
+    for size in sizes:
+        if not ladder.advance(attempt, size):
+            reached = f"{ops.getTime():.4f}"
+            place = f"load factor {reached} of {end:g}" if kind == "Static" else f"t = {reached} s of {end:g} s"
+            raise ConvergenceError(
+                f"the {kind.lower()} run did not converge past {place} (OpenSees: {' / '.join(complaint)})"
+            )
+    return Steps(ops.getTime(), ladder.retries, tuple(messages)[:_MAX_MESSAGES])
+
+
+def _default_handler(ops: ModuleType) -> list[str]:
+    retained = set(ops.getRetainedNodes())
+    for node in ops.getConstrainedNodes():
+        if node in retained or len(ops.getRetainedNodes(node)) > 1:
+            raise InputError(
+                f"node {node}: is in a chain of constraints, which the Transformation handler gets wrong; "
+                'choose another, such as constraints=("Penalty", 1e14, 1e14)'
+            )
+    return ["Transformation"]

@@ -1,0 +1,1 @@
+"""Soil curves and the layered site."""

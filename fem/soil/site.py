@@ -1,0 +1,145 @@
+"""Horizontal soil layers on bedrock. Depths are in m, positive down from the ground surface."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fem.soil.curves import CurveFit, RambergOsgood, SoilCurves, TabulatedCurves
+from sdof.errors import InputError
+from sdof.units import FloatArray
+
+DEPTH_TOLERANCE = 1e-6
+MAX_DENSITY = 8.0
+
+
+def _check_material(vs: float, density: float, damping: float) -> None:
+    if not 0 < vs < math.inf:
+        raise InputError(f"vs: must be positive, not {vs}")
+    if not 0 < density <= MAX_DENSITY:
+        raise InputError(f"density: must be above 0 and at most {MAX_DENSITY:g} t/m³, not {density}")
+    if not 0 <= damping < 0.5:
+        raise InputError(f"damping: must be a ratio from 0 to below 0.5, not {damping}")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A uniform layer. `damping` is its ratio at small strain; with no `curves` it stays elastic."""
+
+    thickness: float
+    vs: float
+    density: float
+    poisson: float
+    damping: float
+    curves: SoilCurves | None = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if not 1e-3 <= self.thickness < math.inf:
+            raise InputError(f"thickness: must be at least 0.001 m, not {self.thickness}")
+        _check_material(self.vs, self.density, self.damping)
+        if not 0 <= self.poisson < 0.5:
+            raise InputError(f"poisson: must be from 0 to below 0.5, not {self.poisson}")
+        if not isinstance(self.curves, RambergOsgood | TabulatedCurves | None):
+            raise InputError(f"curves: must be RambergOsgood, TabulatedCurves or None, not {self.curves!r}")
+
+    @property
+    def shear_modulus(self) -> float:
+        """G0 in kPa (Yuasa et al., eq. 4)."""
+        return self.density * self.vs**2
+
+    @cached_property
+    def curve_fit(self) -> CurveFit | None:
+        """The Ramberg-Osgood fit, where the layer's curves are a table."""
+        return self.curves.fit() if isinstance(self.curves, TabulatedCurves) else None
+
+    @property
+    def ramberg_osgood(self) -> RambergOsgood | None:
+        """The soil of a nonlinear run: the layer's own, the fit to its table, or None if it is elastic."""
+        if isinstance(self.curves, RambergOsgood):
+            return self.curves
+        return self.curve_fit.curves if self.curve_fit else None
+
+
+@dataclass(frozen=True)
+class Bedrock:
+    """The elastic half-space below the layers. Only frequency-domain runs use its `damping`."""
+
+    vs: float
+    density: float
+    damping: float = 0.0
+
+    def __post_init__(self) -> None:
+        _check_material(self.vs, self.density, self.damping)
+
+
+@dataclass(frozen=True)
+class Site:
+    """Layers from the surface down. No `base` means a rigid one; `water_table` is a depth."""
+
+    layers: tuple[Layer, ...]
+    base: Bedrock | None = None
+    water_table: float | None = None
+    rayleigh_frequencies: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "layers", tuple(self.layers))
+        if not self.layers or not all(isinstance(layer, Layer) for layer in self.layers):
+            raise InputError("layers: needs at least one Layer, and nothing else")
+        if not isinstance(self.base, Bedrock | None):
+            raise InputError(f"base: must be Bedrock, or None for a rigid base, not {self.base!r}")
+        if self.water_table is not None and not 0 <= self.water_table < math.inf:
+            raise InputError(f"water_table: must be a depth of 0 or more, not {self.water_table}")
+        if self.rayleigh_frequencies is not None:
+            frequencies = tuple(self.rayleigh_frequencies)
+            if len(frequencies) != 2 or not all(0 < frequency < math.inf for frequency in frequencies):
+                raise InputError(f"rayleigh_frequencies: needs two positive values in Hz, not {frequencies}")
+            object.__setattr__(self, "rayleigh_frequencies", frequencies)
+
+    @property
+    def boundaries(self) -> FloatArray:
+        """Depths of the layers' tops, then of the base."""
+        return np.cumsum([0.0, *(layer.thickness for layer in self.layers)])
+
+    @property
+    def depth(self) -> float:
+        return float(self.boundaries[-1])
+
+    def layer_at(self, depth: float) -> Layer:
+        """The layer at a depth; on a boundary, the one below it."""
+        if not -DEPTH_TOLERANCE <= depth <= self.depth + DEPTH_TOLERANCE:
+            raise InputError(f"depth: {depth} m is outside the layers, 0 to {self.depth:g} m")
+        return self.layers[int(np.searchsorted(self.boundaries[1:-1], depth + DEPTH_TOLERANCE))]
+
+    @cached_property
+    def period(self) -> float:
+        """The first natural period at small strain on a fixed base: exact, where 4ΣH/Vs is an estimate."""
+        low, high = 0.0, min(math.pi / 2 * layer.vs / layer.thickness for layer in self.layers)
+        for _ in range(60):
+            middle = (low + high) / 2
+            low, high = (low, middle) if self._mode_has_node(middle) else (middle, high)
+        return 2 * math.pi / high
+
+    def _mode_has_node(self, circular_frequency: float) -> bool:
+        """Whether a standing wave from the free surface reaches zero displacement above the base."""
+        stress_over_displacement = 0.0
+        for layer in self.layers:
+            impedance = layer.density * layer.vs
+            phase = math.atan(stress_over_displacement / impedance)
+            phase += circular_frequency * layer.thickness / layer.vs
+            if phase >= math.pi / 2:
+                return True
+            stress_over_displacement = impedance * math.tan(phase)
+        return False
+
+    @property
+    def damping_frequencies(self) -> tuple[float, float]:
+        """Where Rayleigh damping equals each layer's own, in Hz."""
+        return self.rayleigh_frequencies or (1 / self.period, 5 / self.period)
+
+
+def rayleigh_coefficients(damping: float, frequencies: tuple[float, float]) -> tuple[float, float]:
+    """The factors on mass and on stiffness that give `damping` at two frequencies in Hz."""
+    first, second = (2 * math.pi * frequency for frequency in frequencies)
+    return 2 * damping * first * second / (first + second), 2 * damping / (first + second)

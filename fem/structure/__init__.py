@@ -1,0 +1,1 @@
+"""The structure as members between joints."""

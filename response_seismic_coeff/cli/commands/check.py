@@ -1,0 +1,93 @@
+"""`rsc check`: one static method and the member checks."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from fem.analysis.vtu import write_vtu
+from response_seismic_coeff.case_file.tables import inside
+from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.checks.case_check import check_case
+from response_seismic_coeff.checks.judging import require_frame
+from response_seismic_coeff.cli import options
+from response_seismic_coeff.cli.case_input import case_from_options
+from response_seismic_coeff.cli.result_folder import ResultFolder, show_tables
+from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
+from response_seismic_coeff.methods import DEFAULT_METHOD, STATIC_METHODS, require_method
+from response_seismic_coeff.report import csv_files
+from response_seismic_coeff.report.documents import check_document
+from response_seismic_coeff.report.warning_text import warning_lines
+from response_seismic_coeff.report.words import Words
+from sdof.file_output import json_text, write_text
+
+_FILES = ("summary.json", "report.html", "checks.csv", *csv_files.RESULT_FILES)
+_STATUSES = {"passed": 0, "failed": 1, "incomplete": 1, "unconverged": 3}
+_MOST_FAILURES = 10
+
+
+def check(
+    case_file: options.CaseFile,
+    method: Annotated[str, Option(help=f"One of {', '.join(STATIC_METHODS)}.")] = DEFAULT_METHOD,
+    motion: options.MotionFile = None,
+    scale: options.Scale = None,
+    location: options.Location = None,
+    component: options.Component = None,
+    unit: options.Unit = None,
+    dt: options.Dt = None,
+    trim: options.Trim = None,
+    lang: options.Language = "en",
+    json: options.Json = False,
+    out: Annotated[Path, Option(metavar="DIR", help="Folder for the result files.")] = Path("rsc-check"),
+) -> None:
+    """Check every member, pile and storey, and write the report. Exits with 0 only if all pass."""
+    words = Words(lang)
+    require_method(method, STATIC_METHODS)
+    case = case_from_options(
+        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
+    )
+    with inside(case_file):
+        require_frame(case.frame)
+    folder = ResultFolder(out, _FILES, [case_file, motion])
+    with inside(case_file), progress_bars() as report:
+        outcome = check_case(case, method, progress=partial(report, method))
+
+    results = {run.label: run.result for run in outcome.runs if run.result}
+    document = json_text(check_document(case, outcome))
+    write_text(out / "summary.json", document)
+    csv_files.write_checks(out / "checks.csv", outcome)
+    csv_files.write_results(out, "run", results)
+    warn(warning_lines(results, Words()))
+    for run in outcome.runs:
+        if run.failure:
+            note(f"error: run {run.label}: {run.failure}")
+    if json:
+        print(document, flush=True)
+    else:
+        _show(outcome)
+
+    from response_seismic_coeff.report.check_page import check_page
+
+    if outcome.envelope:
+        write_vtu(out / f"{method}.vtu", outcome.envelope)
+    page, pictures = check_page(case, outcome, words)
+    write_text(out / "report.html", page)
+    folder.write_pictures(pictures)
+    folder.finish("report.html")
+    raise Exit(_STATUSES[outcome.verdict])
+
+
+def _show(outcome: CheckResult) -> None:
+    from response_seismic_coeff.report import check_tables
+
+    words, failed = Words(), outcome.failed
+    title = "Failed checks" if len(failed) <= _MOST_FAILURES else f"The worst of {len(failed)} failed checks"
+    show_tables(
+        [
+            check_tables.runs_table(outcome, words),
+            check_tables.governing_table(outcome, words),
+            check_tables.checks_table(title, failed[:_MOST_FAILURES], words),
+        ]
+    )
+    say("\n".join(check_tables.verdict_lines(outcome, words)))

@@ -1,0 +1,116 @@
+"""`rsc compare`: the static methods beside the dynamic run."""
+
+import shutil
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from fem.analysis.vtu import write_time_series, write_vtu
+from response_seismic_coeff.case import Case
+from response_seismic_coeff.case_file.tables import inside
+from response_seismic_coeff.cli import options
+from response_seismic_coeff.cli.case_input import case_from_options
+from response_seismic_coeff.cli.result_folder import ResultFolder, show_tables
+from response_seismic_coeff.cli.terminal import note, progress_bars, warn
+from response_seismic_coeff.comparison import Comparison
+from response_seismic_coeff.comparison import compare as run_comparison
+from response_seismic_coeff.methods import METHODS, require_method
+from response_seismic_coeff.report import csv_files
+from response_seismic_coeff.report.documents import comparison_document
+from response_seismic_coeff.report.warning_text import warning_lines
+from response_seismic_coeff.report.words import Words
+from sdof import InputError
+from sdof.file_output import json_text, write_text
+
+_FILES = ("summary.json", "report.html", "history.csv", *csv_files.RESULT_FILES)
+_MOST_FRAMES = 5000
+
+Methods = Annotated[str | None, Option(metavar="A,B", help=f"Some of {', '.join(METHODS)}. By default, all.")]
+Folder = Annotated[Path, Option("--out", metavar="DIR", help="Folder for the result files.")]
+
+
+def compare(
+    case_file: options.CaseFile,
+    methods: Methods = None,
+    motion: options.MotionFile = None,
+    scale: options.Scale = None,
+    location: options.Location = None,
+    component: options.Component = None,
+    unit: options.Unit = None,
+    dt: options.Dt = None,
+    trim: options.Trim = None,
+    frames: Annotated[
+        float | None, Option(metavar="SECONDS", help="Keep the dynamic run's shape this often, for ParaView.")
+    ] = None,
+    reference: Annotated[bool, Option("--reference", help="Use the slow, plain solver for the dynamic run.")] = False,
+    lang: options.Language = "en",
+    json: options.Json = False,
+    out: Folder = Path("rsc-compare"),
+) -> None:
+    """Run the static methods beside the full dynamic run, and write the report."""
+    words, chosen = Words(lang), _chosen(methods)
+    if (frames is not None or reference) and not {"dynamic", "snapshot"} & set(chosen):
+        raise InputError("--frames and --reference are for the dynamic run, which --methods leaves out")
+    case = case_from_options(
+        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
+    )
+    case = _with_dynamic_options(case, frames, reference)
+    if case.other_motions:
+        note(f"note: only the case's first motion is compared: {case.motion.name}")
+    folder = ResultFolder(out, _FILES, [case_file, motion])
+    with inside(case_file), progress_bars() as report:
+        comparison = run_comparison(case, chosen, progress=report)
+    _write(comparison, folder, words, json)
+    raise Exit(3 if comparison.failures else 0)
+
+
+def _chosen(methods: str | None) -> list[str]:
+    chosen = list(METHODS) if methods is None else methods.replace(",", " ").split()
+    if not chosen:
+        raise InputError(f"--methods: needs at least one of {', '.join(METHODS)}")
+    for name in chosen:
+        require_method(name)
+    return chosen
+
+
+def _with_dynamic_options(case: Case, frames: float | None, reference: bool) -> Case:
+    dynamic = replace(case.dynamic, solver="reference") if reference else case.dynamic
+    if frames is not None:
+        with inside("--frames"):
+            dynamic = replace(dynamic, frame_interval=frames)
+        if case.motion.duration / frames > _MOST_FRAMES:
+            raise InputError(f"--frames: {frames:g} s would make more than {_MOST_FRAMES} files")
+    return replace(case, dynamic=dynamic)
+
+
+def _write(comparison: Comparison, folder: ResultFolder, words: Words, json: bool) -> None:
+    """The numbers go first, so that nothing which follows can cost the run."""
+    out, results = folder.path, comparison.results
+    dynamic, document = results.get("dynamic"), json_text(comparison_document(comparison))
+    write_text(out / "summary.json", document)
+    csv_files.write_results(out, "method", results)
+    if dynamic:
+        csv_files.write_history(out / "history.csv", dynamic)
+
+    from response_seismic_coeff.report.comparison_page import comparison_page
+    from response_seismic_coeff.report.comparison_tables import comparison_tables
+
+    if json:
+        print(document, flush=True)
+    else:
+        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+        show_tables(part for table in comparison_tables(comparison, Words()) for part in table.split(width))
+    warn(warning_lines(results, Words()))
+    for name, cause in comparison.failures.items():
+        note(f"error: {name}: {cause}")
+    for name, result in results.items():
+        write_vtu(out / f"{name}.vtu", result)
+    if dynamic and comparison.case.dynamic.frame_interval:
+        write_time_series(out / "dynamic.pvd", dynamic)
+    page, pictures = comparison_page(comparison, words)
+    write_text(out / "report.html", page)
+    folder.write_pictures(pictures)
+    folder.finish("report.html")

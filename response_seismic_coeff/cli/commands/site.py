@@ -1,0 +1,79 @@
+"""`rsc site`: the 1D ground response."""
+
+from typing import Annotated, cast, get_args
+
+from typer import Exit, Option
+
+from fem import GroundResponse
+from fem.ground.ground_response import GroundMethod
+from response_seismic_coeff.case_file.tables import inside
+from response_seismic_coeff.cli import options
+from response_seismic_coeff.cli.case_input import case_from_options
+from response_seismic_coeff.cli.result_folder import ResultFolder
+from response_seismic_coeff.cli.terminal import note, print_table, warn
+from response_seismic_coeff.methods import require_method
+from response_seismic_coeff.methods.setup import free_field
+from response_seismic_coeff.report.csv_files import write_ground
+from response_seismic_coeff.report.documents import site_document
+from response_seismic_coeff.report.words import Words
+from sdof.file_output import json_text, write_text
+from sdof.units import GAL
+
+_FILES = ("summary.json", "nodes.csv", "sublayers.csv", "surface.csv")
+
+
+def site(
+    case_file: options.CaseFile,
+    method: Annotated[str, Option(help=f"One of {', '.join(get_args(GroundMethod))}.")] = "nonlinear",
+    motion: options.MotionFile = None,
+    scale: options.Scale = None,
+    location: options.Location = None,
+    component: options.Component = None,
+    unit: options.Unit = None,
+    dt: options.Dt = None,
+    trim: options.Trim = None,
+    json: options.Json = False,
+    out: options.Out = None,
+) -> None:
+    """Run the soil column alone, and give its peak response against depth."""
+    require_method(method, get_args(GroundMethod))
+    case = case_from_options(
+        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
+    )
+    if case.other_motions:
+        note(f"note: only the case's first motion is run: {case.motion.name}")
+    folder = ResultFolder(out, _FILES, [case_file, motion]) if out else None
+    with inside(case_file):
+        ground = free_field(case, case.build_mesh(), cast(GroundMethod, method))
+    document = json_text(site_document(case, ground))
+    if json:
+        print(document, flush=True)
+    else:
+        _show(ground, case.motion.name)
+    warn(ground.warnings)
+    if folder:
+        write_text(folder.path / "summary.json", document)
+        write_ground(folder.path, ground)
+
+        from response_seismic_coeff.report.figures import ground as figures
+
+        words = Words()
+        folder.write_pictures([figures.profiles({method: ground}, None, words), figures.loops(ground, method, words)])
+        folder.finish("summary.json")
+    if not ground.converged:
+        note("error: the ground response did not converge, so these values cannot be relied on")
+        raise Exit(3)
+
+
+def _show(ground: GroundResponse, motion: str) -> None:
+    nodes = zip(ground.depths, ground.peak_acceleration / GAL, ground.peak_displacement * 1000, strict=True)
+    below = [
+        (f"{100 * strain:.4f}", f"{stress:.1f}")
+        for strain, stress in zip(ground.peak_strain, ground.peak_stress, strict=True)
+    ]
+    rows = [
+        (f"{depth:.2f}", f"{acceleration:.0f}", f"{displacement:.1f}", *sublayer)
+        for (depth, acceleration, displacement), sublayer in zip(nodes, [*below, ("", "")], strict=True)
+    ]
+    header = ["Depth (m)", "Acceleration (gal)", "Displacement (mm)", "Strain below (%)", "Stress below (kPa)"]
+    print_table(f"Peak {ground.method} response to {motion}", header, rows, labels=0)
