@@ -16,7 +16,15 @@ from response_seismic_coeff.case_file.frame import FrameTable, SectionTable, bui
 from response_seismic_coeff.case_file.mesh import MeshFileTable, mesh_notes
 from response_seismic_coeff.case_file.motion import MotionTable
 from response_seismic_coeff.case_file.site import SiteTable
-from response_seismic_coeff.case_file.tables import Table, either, inside, one_or_list, read_toml, table_of, validated
+from response_seismic_coeff.case_file.tables import (
+    TomlTable,
+    either,
+    inside,
+    one_or_list,
+    read_toml,
+    table_of,
+    validated,
+)
 from response_seismic_coeff.checks.limits import Limits
 from sdof import InputError
 
@@ -33,7 +41,7 @@ _Mesh: Any = either(
 _SETTINGS = {"static": StaticOptions, "dynamic": DynamicOptions, "limits": Limits}
 
 
-class CaseTable(Table):
+class CaseTable(TomlTable):
     format_version: int
     name: str = ""
     site: SiteTable

@@ -5,7 +5,7 @@ from typing import Any
 
 from fem import ConcreteSection, Frame, Piles, PipeSection, Reinforcement, Storey, grid_frame
 from fem.sections import Section
-from response_seismic_coeff.case_file.tables import Table, either, inside, one_or_list, suggestion, table_of
+from response_seismic_coeff.case_file.tables import TomlTable, either, inside, one_or_list, suggestion, table_of
 from sdof import InputError
 
 OMITTED = "none"
@@ -44,20 +44,20 @@ def named_section(sections: Mapping[str, Section], name: str, field: str) -> Sec
     return sections[name]
 
 
-class StoreyTable(Table):
+class StoreyTable(TomlTable):
     height: float
     walls: _Names
     slab: _Names
     load: _Loads = 0.0
 
 
-class PilesTable(Table):
+class PilesTable(TomlTable):
     section: str
     length: float
     positions: list[float] | None = None
 
 
-class FrameTable(Table):
+class FrameTable(TomlTable):
     bays: list[float]
     base_depth: float
     base_slab: _Names

@@ -12,16 +12,16 @@ from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.case import StaticOptions
 from response_seismic_coeff.case_file.frame import named_section
 from response_seismic_coeff.case_file.motion import relative_path
-from response_seismic_coeff.case_file.tables import Table, inside
+from response_seismic_coeff.case_file.tables import TomlTable, inside
 
 
-class GroupTable(Table):
+class GroupTable(TomlTable):
     section: str | None = None
     load: float = 0.0
     pile: bool | None = None
 
 
-class MeshFileTable(Table):
+class MeshFileTable(TomlTable):
     file: str
     groups: dict[str, GroupTable] = {}  # noqa: RUF012
     ignore: list[str] = []  # noqa: RUF012

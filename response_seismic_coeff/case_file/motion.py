@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from fem.validation import require_positive
-from response_seismic_coeff.case_file.tables import Table
+from response_seismic_coeff.case_file.tables import TomlTable
 from sdof import GRAVITY, InputError, Motion, read_record, synthesize
 
 # Records longer than this, in s, are cut to their strong part unless `trim` says otherwise.
@@ -17,7 +17,7 @@ _RECORD_KEYS = {"file", "component", "unit", "dt"}
 _SYNTHETIC_KEYS = {"type", "ground", "edition", "seed", "duration", "zone_factor"}
 
 
-class MotionTable(Table):
+class MotionTable(TomlTable):
     file: str | None = None
     component: str | None = None
     unit: str | None = None

@@ -4,20 +4,20 @@ from typing import Any, Literal
 
 from fem import Bedrock, Layer, RambergOsgood, Site, TabulatedCurves
 from fem.soil.curves import SoilCurves
-from response_seismic_coeff.case_file.tables import Table, either, inside, table_of
+from response_seismic_coeff.case_file.tables import TomlTable, either, inside, table_of
 from sdof import InputError, shear_velocity
 
 _Base: Any = either(Literal["rigid"], table_of(Bedrock), lambda value: isinstance(value, dict))
 _CURVE_KEYS = {"alpha", "beta", "max_damping", "reference_strain", "curves", "elastic"}
 
 
-class CurvesTable(Table):
+class CurvesTable(TomlTable):
     strains: list[float]
     modulus_ratios: list[float]
     dampings: list[float]
 
 
-class LayerTable(Table):
+class LayerTable(TomlTable):
     name: str = ""
     thickness: float
     vs: float | None = None
@@ -59,7 +59,7 @@ class LayerTable(Table):
         )
 
 
-class SiteTable(Table):
+class SiteTable(TomlTable):
     layers: list[LayerTable]
     base: _Base
     water_table: float | None = None

@@ -19,7 +19,7 @@ MAX_BYTES = 1_000_000
 _Schema = TypeVar("_Schema", bound=BaseModel)
 
 
-class Table(BaseModel):
+class TomlTable(BaseModel):
     """A TOML table that takes no unknown key, and no text or true where a number belongs."""
 
     model_config = ConfigDict(strict=True, extra="forbid", allow_inf_nan=False, defer_build=True)
@@ -50,7 +50,7 @@ def table_of(data_class: type, *leave_out: str, **extra: Any) -> Any:
         for field in dataclasses.fields(data_class)
         if field.name not in leave_out
     }
-    return create_model(data_class.__name__, __base__=Table, **{**fields, **extra})
+    return create_model(data_class.__name__, __base__=TomlTable, **{**fields, **extra})
 
 
 def either(first: Any, second: Any, is_second: typing.Callable[[Any], bool]) -> Any:

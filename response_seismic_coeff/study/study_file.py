@@ -12,7 +12,7 @@ from response_seismic_coeff.case import Case
 from response_seismic_coeff.case_file import FORMAT_VERSION as CASE_FORMAT_VERSION
 from response_seismic_coeff.case_file import CaseTable, build_case
 from response_seismic_coeff.case_file.motion import MotionTable, relative_path
-from response_seismic_coeff.case_file.tables import Table, inside, read_toml, validated
+from response_seismic_coeff.case_file.tables import TomlTable, inside, read_toml, validated
 from response_seismic_coeff.methods import METHODS, require_method
 from response_seismic_coeff.study.parameters import parameter_values, steps, with_parameters
 from sdof import InputError, Motion
@@ -44,7 +44,7 @@ class Study:
     methods: tuple[str, ...]
 
 
-class StudyTable(Table):
+class StudyTable(TomlTable):
     format_version: int
     name: str = ""
     cases: list[str]

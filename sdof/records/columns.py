@@ -9,7 +9,7 @@ from sdof.errors import InputError
 from sdof.records import header as words
 from sdof.records.fixed_width import runs_along_rows
 from sdof.records.header import Header, read_header
-from sdof.records.table import Table, read_table
+from sdof.records.table import NumberTable, read_table
 from sdof.records.time_column import rises, time_step
 from sdof.records.trace import (
     Lines,
@@ -51,12 +51,12 @@ def read(lines: Lines, component: str | None, dt: float | None) -> tuple[str, li
     return "columns", traces(table, header, dt)
 
 
-def table_header(table: Table) -> Header:
+def table_header(table: NumberTable) -> Header:
     header = read_header(table.header)
     return replace(header, count=table.count or header.count, dt=table.dt or header.dt)
 
 
-def traces(table: Table, header: Header, dt: float | None) -> list[Trace]:
+def traces(table: NumberTable, header: Header, dt: float | None) -> list[Trace]:
     """A trace for each column of acceleration."""
     columns = table.columns()
     headings = table.headings or [""] * table.width
@@ -107,7 +107,7 @@ def traces(table: Table, header: Header, dt: float | None) -> list[Trace]:
 
 
 def _step(
-    table: Table,
+    table: NumberTable,
     columns: FloatArray,
     headings: list[str],
     clocks: list[int],

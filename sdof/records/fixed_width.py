@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from sdof.records.table import Table
+from sdof.records.table import NumberTable
 
 
-def runs_along_rows(table: Table, count: int | None) -> bool:
+def runs_along_rows(table: NumberTable, count: int | None) -> bool:
     """Whether a table with no time column shows that it is one history, not a column for each of several."""
     rows = table.values.size // table.width
     if rows == 1:

@@ -19,7 +19,7 @@ _RUN = 4  # So many lines of numbers in a row are data, not part of a header.
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class NumberTable:
     """`values` are in reading order, `width` to a line, and the last line may be short.
 
     `count` and `dt` come from bare numbers above the data. `headings` is empty or has `width` items.
@@ -41,7 +41,7 @@ class Table:
         return self.values.reshape(-1, self.width).T
 
 
-def read_table(lines: Lines, *, preamble: bool = True) -> Table:
+def read_table(lines: Lines, *, preamble: bool = True) -> NumberTable:
     """`preamble` allows a count and a step on lines of their own above the data."""
     lines = without_notes(lines)
     dialect = Dialect.of(lines)
@@ -66,7 +66,7 @@ def read_table(lines: Lines, *, preamble: bool = True) -> Table:
         if len(cells) > width or (len(cells) < width and index < len(rows) - 1):
             raise InputError(f"line {number} holds {len(cells)} values where the other lines hold {width}")
     headings, used = _headings(header, width)
-    return Table(header[: len(header) - used], headings, values, width, [row[0] for row in rows], count, dt)
+    return NumberTable(header[: len(header) - used], headings, values, width, [row[0] for row in rows], count, dt)
 
 
 def _data_start(lines: Lines, dialect: Dialect) -> int:
