@@ -10,8 +10,9 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
+
+from fem.lifeline import Lifeline, heed_lifeline
 
 # What sending or receiving raises once the child has died.
 LOST = (EOFError, OSError, pickle.UnpicklingError)
@@ -19,22 +20,24 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 
 class ChildProcess:
-    """Runs `module.serve()` on one thread. Its output and scratch files go to a folder that `close` removes."""
+    """Runs `module.serve()` on one thread. However the parent ends, the child ends too, and leaves no file."""
 
     def __init__(self, module: str, **popen_options: Any) -> None:
-        self._folder = tempfile.TemporaryDirectory(prefix="rsc-", ignore_cleanup_errors=True)
-        self._log = Path(self._folder.name, "output.log")
+        self._log = tempfile.TemporaryFile(prefix="rsc-")  # noqa: SIM115 (it lives until `close`)
+        self._lifeline = Lifeline()
         launch = f"import sys; sys.path[:] = sys.argv[1:]; from {module} import serve; serve()"
-        with self._log.open("ab") as log:
-            self.process = subprocess.Popen(
-                [sys.executable, "-c", launch, *map(os.path.abspath, sys.path)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                cwd=self._folder.name,
-                env={**os.environ, **_ONE_THREAD, "TMPDIR": self._folder.name},
-                **popen_options,
-            )
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", launch, *map(os.path.abspath, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            pass_fds=self._lifeline.inherited,
+            # Not the user's folder, which may hold a module of any name, or be removed while the child lives.
+            cwd=sys.prefix,
+            env={**os.environ, **_ONE_THREAD},
+            **popen_options,
+        )
+        self._lifeline.attach(self.process.pid)
         assert self.process.stdin and self.process.stdout
         self._requests, self._replies = self.process.stdin, self.process.stdout
 
@@ -52,7 +55,8 @@ class ChildProcess:
         self.kill()
         status = self.process.wait()
         cause = f"was killed by signal {-status}" if status < 0 else f"stopped with exit status {status}"
-        said = [line for line in self._log.read_text(errors="replace").splitlines() if line.strip()]
+        self._log.seek(0)
+        said = [line for line in self._log.read().decode(errors="replace").splitlines() if line.strip()]
         return "; ".join([cause, *said[-lines:]])
 
     def kill(self) -> None:
@@ -61,14 +65,15 @@ class ChildProcess:
     def close(self) -> None:
         self.kill()
         self.process.wait()
-        for pipe in (self._requests, self._replies):
+        for file in (self._requests, self._replies, self._log):
             with suppress(OSError):
-                pipe.close()
-        self._folder.cleanup()
+                file.close()
+        self._lifeline.close()
 
 
 def connect_to_parent() -> tuple[Iterator[Any], Callable[[object], None]]:
     """In the child: the requests, which end when the parent does, and a way to reply."""
+    heed_lifeline()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
 
