@@ -3,6 +3,8 @@
 The figures are in `sdof.plots`, which is imported by itself because it loads matplotlib.
 """
 
+from typing import Any
+
 from sdof import design, resonance
 from sdof.errors import ConvergenceError, InputError
 from sdof.motion import (
@@ -66,3 +68,12 @@ __all__ = [
     "standard_spectrum",
     "synthesize",
 ]
+
+
+def _motion_figure(motion: Motion) -> Any:
+    from sdof.plots.motion import motion_figure
+
+    return motion_figure(motion)
+
+
+Motion._draw = _motion_figure

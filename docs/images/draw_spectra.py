@@ -9,9 +9,10 @@ from numba import njit
 
 import sdof
 from sdof import design, plots
-from sdof.oscillator.lanes import filled, first_lane, load_row
-from sdof.oscillator.springs import moved, new_spring, rule_of
-from sdof.oscillator.stepping import force_of
+from sdof.oscillator.hysteresis import rule_of
+from sdof.oscillator.kernels.lanes import filled, first_lane, load_row
+from sdof.oscillator.kernels.springs import moved, new_spring
+from sdof.oscillator.kernels.stepping import force_of
 
 HERE = Path(__file__).parent
 # Each rule's number, a point of its line, and where the number is written.

@@ -5,8 +5,8 @@ Stress is carried as τ/G0, and it drives the rules: the backbone gives strain f
 """
 
 import numpy as np
-from numba import njit
 
+from sdof.compiling import inlined_kernel, kernel
 from sdof.units import FloatArray
 
 TOLERANCE = 1e-8
@@ -14,7 +14,7 @@ MAX_ITERATIONS = 200
 PLAIN_NEWTON_ITERATIONS = 8
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@inlined_kernel
 def follow_loops(
     trial: float,
     stress: float,
@@ -53,7 +53,7 @@ def follow_loops(
     return origin + change * (1 + softening), 1 + soils[sublayer, 1] * softening, direction, count
 
 
-@njit(cache=True, error_model="numpy", nogil=True)
+@kernel
 def integrate_column(
     ground: FloatArray,
     dt: float,

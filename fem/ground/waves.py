@@ -3,11 +3,11 @@
 from typing import TypeAlias
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from fem.ground.column import Column
 from fem.soil.site import Bedrock
+from sdof.compiling import kernel
 from sdof.units import FloatArray
 
 ComplexArray: TypeAlias = NDArray[np.complex128]
@@ -43,7 +43,7 @@ def _damping_factor(damping: FloatArray) -> ComplexArray:
     return np.sqrt(1 - damping**2) + 1j * damping
 
 
-@njit(cache=True, error_model="numpy", nogil=True)
+@kernel
 def _propagate(
     delay: ComplexArray, contrast: ComplexArray, thickness: FloatArray, frequencies: FloatArray
 ) -> tuple[ComplexArray, ComplexArray]:

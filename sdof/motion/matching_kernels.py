@@ -8,24 +8,14 @@ z[n+1] = decay·z[n] + before·a[n] + after·a[n+1] exactly. The weights are sca
 absolute acceleration.
 """
 
-from collections.abc import Callable
-from typing import Any
-
-import numba
 import numpy as np
 
+from sdof.compiling import fused_kernel
 from sdof.units import FloatArray
 
 # An impulse response is followed until it has died down to this.
 _NEGLIGIBLE = 3e-3
 _BLOCK = 16
-
-
-def _compiled(function: Callable[..., Any]) -> Any:
-    try:
-        return numba.njit(function, fastmath={"contract"}, cache=True)
-    except RuntimeError:  # A read-only installation has nowhere to cache.
-        return numba.njit(function, fastmath={"contract"})
 
 
 def step_weights(periods: FloatArray, damping: float, dt: float) -> np.ndarray:
@@ -45,7 +35,7 @@ def absolute_spectrum(acceleration: FloatArray, dt: float, periods: FloatArray, 
     return np.abs(signed_peaks(np.array(acceleration), np.vstack([weights.real, weights.imag]))[0])
 
 
-@_compiled
+@fused_kernel
 def signed_peaks(acceleration: FloatArray, weights: FloatArray) -> tuple[FloatArray, np.ndarray]:
     """Each oscillator's signed peak and its sample. `weights` has the real rows, then the imaginary."""
     count = weights.shape[1]
@@ -68,7 +58,7 @@ def signed_peaks(acceleration: FloatArray, weights: FloatArray) -> tuple[FloatAr
     return peaks, samples.astype(np.int64)
 
 
-@_compiled
+@fused_kernel
 def responses_at(parts: FloatArray, weights: np.ndarray, samples: np.ndarray) -> FloatArray:
     """Row j is the response of oscillator j, at `samples[j]`, to each column of `parts`."""
     rows = np.zeros((samples.size, parts.shape[1]))
@@ -101,7 +91,7 @@ def responses_at(parts: FloatArray, weights: np.ndarray, samples: np.ndarray) ->
 # BLAS would spread these small problems over threads, which is several times slower on a busy machine.
 
 
-@_compiled
+@fused_kernel
 def add_normal_equations(
     matrix: FloatArray, load: FloatArray, rows: FloatArray, wanted: FloatArray, emphasis: FloatArray
 ) -> None:
@@ -115,7 +105,7 @@ def add_normal_equations(
                 line[k] += factor * row[k]
 
 
-@_compiled
+@fused_kernel
 def solve_symmetric(matrix: FloatArray, load: FloatArray) -> FloatArray:
     """Elimination from the last row up, on the lower triangle of a positive definite matrix."""
     lower, solution = matrix.copy(), load.copy()

@@ -1,15 +1,16 @@
 """An acceleration history at equal time steps."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, ClassVar, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from sdof import file_output
 from sdof.errors import InputError
-from sdof.motion import processing
+from sdof.file_output import write_csv, write_text
+from sdof.motion import processing, trimming
 from sdof.units import FloatArray
 
 if TYPE_CHECKING:
@@ -43,6 +44,9 @@ class Motion:
     location: Location | None = None
     start_time: float = 0.0
     component: str = ""
+
+    # Plots know motions and not the reverse, so the package's `__init__` supplies this.
+    _draw: ClassVar[Callable[["Motion"], "Figure"]]
 
     def __post_init__(self) -> None:
         try:
@@ -112,8 +116,6 @@ class Motion:
         The strong part runs from 1 to 99 % of the integral of squared acceleration, with a 2 s fade added at
         each end. It is widened until the 5 % spectrum from 0.05 to 5 s is within 2 % of the whole record's.
         """
-        from sdof.motion import trimming
-
         if start is None and end is None:
             first, last = trimming.strong_part(self.acceleration, self.dt)
         else:
@@ -148,16 +150,14 @@ class Motion:
 
     def plot(self) -> "Figure":
         """Acceleration, velocity, displacement and Fourier amplitude. Save it with `.savefig(path)`."""
-        from sdof.plots.motion import motion_figure
-
-        return motion_figure(self)
+        return Motion._draw(self)
 
     def write_csv(self, path: str | os.PathLike[str]) -> None:
         """Time and acceleration, headed so that `read_record` needs no option to read them back."""
         heading = "acceleration (m/s2)" + (f" location={self.location}" if self.location else "")
         rows = zip(self.times.tolist(), self.acceleration.tolist(), strict=True)
-        file_output.write_csv(path, ["time (s)", heading], rows)
+        write_csv(path, ["time (s)", heading], rows)
 
     def write_opensees(self, path: str | os.PathLike[str]) -> None:
         """One value in m/s² a line, for `timeSeries("Path", tag, "-dt", dt, "-filePath", path)`."""
-        file_output.write_text(path, "".join(f"{value:.10g}\n" for value in self.acceleration.tolist()))
+        write_text(path, "".join(f"{value:.10g}\n" for value in self.acceleration.tolist()))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sdof.motion.motion import Motion
 from sdof.oscillator.arguments import check_motion, checked_damping, checked_periods
-from sdof.oscillator.elastic_kernel import LANES, elastic_peaks
+from sdof.oscillator.kernels.elastic import LANES, elastic_peaks
 from sdof.oscillator.threads import run_all, thread_count
 from sdof.units import FloatArray
 

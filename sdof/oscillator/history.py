@@ -7,11 +7,10 @@ import numpy as np
 
 from sdof.motion.motion import Motion
 from sdof.oscillator import arguments
-from sdof.oscillator.hysteresis import Bilinear, Hysteresis, check_model
+from sdof.oscillator.hysteresis import Bilinear, Hysteresis, check_model, rule_of
 from sdof.oscillator.inelastic_result import spectrum_from_outputs
-from sdof.oscillator.response_kernel import respond
-from sdof.oscillator.springs import rule_of
-from sdof.oscillator.step_size import step_loads
+from sdof.oscillator.kernels.response import respond
+from sdof.oscillator.kernels.step_size import step_loads
 from sdof.oscillator.sweep import Sweep
 from sdof.units import GRAVITY, FloatArray
 

@@ -6,6 +6,9 @@ from typing import TypeAlias
 
 from sdof.errors import InputError
 from sdof.oscillator.arguments import checked_number
+from sdof.oscillator.kernels.bilinear_spring import BilinearRule
+from sdof.oscillator.kernels.springs import Rule
+from sdof.oscillator.kernels.takeda_spring import TakedaRule
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,13 @@ class Takeda(_BilinearSkeleton):
 
 
 Hysteresis: TypeAlias = Bilinear | Takeda
+
+
+def rule_of(model: Hysteresis) -> Rule:
+    """The model as kernels take it."""
+    if isinstance(model, Takeda):
+        return TakedaRule(model.hardening, model.unloading_exponent)
+    return BilinearRule(model.hardening)
 
 
 def check_model(model: Hysteresis) -> None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sdof.motion.motion import Motion
 from sdof.oscillator.elastic import LATE_PEAK_MARGIN
 from sdof.oscillator.hysteresis import Hysteresis
-from sdof.oscillator.response_kernel import ACCELERATION, AT_REST, ENERGY, LATE_PEAK, PEAK, RESIDUAL, UNREST
+from sdof.oscillator.kernels.response import ACCELERATION, AT_REST, ENERGY, LATE_PEAK, PEAK, RESIDUAL, UNREST
 from sdof.units import GRAVITY, FloatArray
 
 TARGET_TOLERANCE = 0.01

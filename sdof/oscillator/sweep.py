@@ -4,19 +4,32 @@ from functools import partial
 
 import numpy as np
 
+from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.oscillator.elastic import elastic_spectrum
-from sdof.oscillator.hysteresis import Hysteresis
-from sdof.oscillator.response_kernel import LANES, OUTPUTS, respond
-from sdof.oscillator.springs import rule_of
-from sdof.oscillator.step_size import STEP_SHARE, check_rungs, highest_rung, rungs_for, step_loads
-from sdof.oscillator.strength_search import highest_strengths
+from sdof.oscillator.hysteresis import Hysteresis, rule_of
+from sdof.oscillator.kernels.response import LANES, OUTPUTS, respond
+from sdof.oscillator.kernels.step_size import STEP_SHARE, rungs_for, step_loads
+from sdof.oscillator.kernels.strength_search import highest_strengths
 from sdof.oscillator.threads import run_all
 from sdof.units import FloatArray
 
+MAX_STEPS = 2**25
 _NO_HISTORY = np.empty((0, 3))
 _PERIODS_PER_SEARCH = 50
 _OSCILLATORS_PER_RESPONSE = 8 * LANES
+
+
+def highest_rung(motion: Motion) -> int:
+    return (MAX_STEPS // (motion.acceleration.size - 1)).bit_length() - 1
+
+
+def check_rungs(motion: Motion, periods: FloatArray, rungs: np.ndarray) -> None:
+    if rungs.max() > highest_rung(motion):
+        raise InputError(
+            f"periods: {periods[rungs.argmax()]:g} s on a record of {motion.duration:g} s needs more than the "
+            f"limit of {MAX_STEPS:,} steps; use a longer period, a shorter record or a wider tolerance"
+        )
 
 
 class Sweep:

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
+from sdof.compiling import kernel
 from sdof.errors import ConvergenceError
 from sdof.resonance.building import ShearBuilding
 from sdof.units import FloatArray
@@ -26,7 +26,7 @@ class ResonantState:
     peak_acceleration: float
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def stiffness_ratio(ductility: float, hardening: float) -> float:
     """η: the part of a bilinear loop's force in phase with its drift, over the elastic force."""
     if ductility <= 1:
@@ -35,7 +35,7 @@ def stiffness_ratio(ductility: float, hardening: float) -> float:
     return hardening + (1 - hardening) * (angle - math.sin(2 * angle) / 2) / math.pi
 
 
-@njit(cache=True, error_model="numpy")
+@kernel
 def _mode_shape(
     start: FloatArray,
     largest: float,

@@ -1,8 +1,8 @@
 """Newmark's average acceleration for a chain of bilinear storeys with kinematic hardening."""
 
 import numpy as np
-from numba import njit
 
+from sdof.compiling import kernel
 from sdof.units import FloatArray
 
 TOLERANCE = 1e-10
@@ -10,7 +10,7 @@ MAX_ITERATIONS = 5_000
 NEWTON_ITERATIONS = 10
 
 
-@njit(cache=True, error_model="numpy", nogil=True)
+@kernel
 def integrate_building(
     ground: FloatArray,
     dt: float,

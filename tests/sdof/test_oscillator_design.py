@@ -31,8 +31,25 @@ TABLE_4 = [
 def test_kawashima_table_4(root, capsys):
     runpy.run_path(root / "examples" / "kawashima_piers.py", run_name="__main__")
     printed = np.loadtxt(capsys.readouterr().out.splitlines()[2:])[:, 1:]
-    assert printed[:, [0, 3]].tolist() == np.array(TABLE_4)[:, [0, 3]].tolist()
-    assert printed == pytest.approx(np.array(TABLE_4), abs=0.1001)  # its inputs are printed rounded
+    assert printed[:, 3].tolist() == np.array(TABLE_4)[:, 3].tolist()
+    assert printed[:, 1:] == pytest.approx(np.array(TABLE_4)[:, 1:], abs=0.1001)  # its inputs are printed rounded
+
+
+@pytest.fixture(scope="module")
+def records(data):
+    folder = data / "records"
+    motions = [sdof.read_record(path) for path in sorted([*folder.glob("*.smc"), *folder.glob("*.AT2")])]
+    return [*motions, sdof.read_record(folder / "Elcentro_chopra_2col.dat", unit="g")]
+
+
+def test_design_ratio_is_the_mean_plus_deviation_of_other_records(records):
+    """The curve is typed from Table 4, so it is judged by what it stands for, on records that the paper lacked."""
+    ratios = [0.01, 0.017, 0.022, 0.03, 0.04]
+    models = [sdof.Bilinear(ratio) for ratio in ratios]
+    spectra = sdof.constant_ductility_spectra(records, np.geomspace(0.1, 3, 30), [2, 4, 6], models=models)
+    found = design.residual_ratio_curve(spectra).mean_plus_deviation
+    # The mean of five records has a standard error of about 0.04.
+    assert [design.design_residual_ratio(ratio) for ratio in ratios] == pytest.approx(found, abs=0.1)
 
 
 def test_kansai_piers(root, data, reference_strength, capsys, monkeypatch, tmp_path):

@@ -7,12 +7,9 @@ import math
 
 import numpy as np
 
-from sdof.errors import InputError
-from sdof.motion.motion import Motion
-from sdof.oscillator.compiling import helper, kernel
+from sdof.compiling import helper, kernel
 from sdof.units import FloatArray
 
-MAX_STEPS = 2**25
 LOWEST_RUNG = -6
 STEP_SHARE = 0.7
 """The part of the caller's tolerance that the time step may use."""
@@ -48,18 +45,6 @@ def rungs_for(
     for index in range(angles.size):
         rungs[index] = rung_for(error, angles[index], strengths[index], elastic_strengths[index], hardening)
     return rungs
-
-
-def highest_rung(motion: Motion) -> int:
-    return (MAX_STEPS // (motion.acceleration.size - 1)).bit_length() - 1
-
-
-def check_rungs(motion: Motion, periods: FloatArray, rungs: np.ndarray) -> None:
-    if rungs.max() > highest_rung(motion):
-        raise InputError(
-            f"periods: {periods[rungs.argmax()]:g} s on a record of {motion.duration:g} s needs more than the "
-            f"limit of {MAX_STEPS:,} steps; use a longer period, a shorter record or a wider tolerance"
-        )
 
 
 @kernel

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from sdof.oscillator.compiling import helper, inlined, kernel
-from sdof.oscillator.lanes import any_lane, filled, larger, load_row, smaller, store_row
+from sdof.compiling import helper, inlined, kernel
+from sdof.oscillator.kernels.lanes import any_lane, filled, larger, load_row, smaller, store_row
 from sdof.units import FloatArray
 
 LANES = 16

@@ -5,7 +5,7 @@ Units, and the `shift` between position and displacement, are those of stepping.
 
 from typing import NamedTuple
 
-from sdof.oscillator.lanes import Lanes, filled, larger, smaller
+from sdof.oscillator.kernels.lanes import Lanes, filled, larger, smaller
 
 
 class BilinearRule(NamedTuple):

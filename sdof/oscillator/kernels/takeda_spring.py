@@ -6,8 +6,8 @@ next, and then the two sides change places. Units and `shift` are those of stepp
 
 from typing import NamedTuple
 
-from sdof.oscillator.compiling import inlined
-from sdof.oscillator.lanes import Lanes, any_lane, filled, larger, square_root, where
+from sdof.compiling import inlined
+from sdof.oscillator.kernels.lanes import Lanes, any_lane, filled, larger, square_root, where
 
 
 class TakedaRule(NamedTuple):

@@ -10,9 +10,9 @@ w = u + shift·f with shift = θ²/12 carries Numerov's fourth-order mean of the
 in u is piecewise linear in w too, so the springs work in w and a step needs no iteration.
 """
 
-from sdof.oscillator.compiling import inlined
-from sdof.oscillator.lanes import Lanes
-from sdof.oscillator.springs import Spring, force_parts
+from sdof.compiling import inlined
+from sdof.oscillator.kernels.lanes import Lanes
+from sdof.oscillator.kernels.springs import Spring, force_parts
 
 
 @inlined

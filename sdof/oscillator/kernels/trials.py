@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sdof.oscillator.compiling import helper
-from sdof.oscillator.lanes import filled, larger, load_row, store_row, where
-from sdof.oscillator.springs import Rule, force_parts, moved, new_spring
-from sdof.oscillator.stepping import next_move, step_factors
+from sdof.compiling import helper
+from sdof.oscillator.kernels.lanes import filled, larger, load_row, store_row, where
+from sdof.oscillator.kernels.springs import Rule, force_parts, moved, new_spring
+from sdof.oscillator.kernels.stepping import next_move, step_factors
 
 TRIALS = 32
 STRENGTH, PEAK, STEPS_TO_SPARE = range(3)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdof.oscillator.compiling import helper, kernel
-from sdof.oscillator.springs import Rule
-from sdof.oscillator.step_size import LOWEST_RUNG, STEP_SHARE, rung_for, step_error, step_loads
-from sdof.oscillator.strength_curve import (
+from sdof.compiling import helper, kernel
+from sdof.oscillator.kernels.springs import Rule
+from sdof.oscillator.kernels.step_size import LOWEST_RUNG, STEP_SHARE, rung_for, step_error, step_loads
+from sdof.oscillator.kernels.strength_curve import (
     COLUMNS,
     ERROR,
     LEVEL,
@@ -27,7 +27,7 @@ from sdof.oscillator.strength_curve import (
     merge,
     spread_trials,
 )
-from sdof.oscillator.trial_kernel import PEAK, STEPS_TO_SPARE, STRENGTH, TRIALS, run_trials
+from sdof.oscillator.kernels.trials import PEAK, STEPS_TO_SPARE, STRENGTH, TRIALS, run_trials
 from sdof.units import FloatArray
 
 _MAX_PASSES = 40  # for each target

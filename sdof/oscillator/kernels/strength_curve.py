@@ -7,7 +7,7 @@ A gap between two samples is open while the curve may reach the goal in it.
 
 import numpy as np
 
-from sdof.oscillator.compiling import helper
+from sdof.compiling import helper
 from sdof.units import FloatArray
 
 LEVEL, VALUE, ERROR, RUNG, SPARE, COLUMNS = range(6)

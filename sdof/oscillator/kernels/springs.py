@@ -5,21 +5,14 @@ from typing import Any, TypeAlias
 
 from numba.extending import overload
 
-from sdof.oscillator import bilinear_spring, takeda_spring
-from sdof.oscillator.compiling import INLINED_OPTIONS
-from sdof.oscillator.hysteresis import Hysteresis, Takeda
-from sdof.oscillator.lanes import Lanes
+from sdof.compiling import INLINED_OPTIONS
+from sdof.oscillator.kernels import bilinear_spring, takeda_spring
+from sdof.oscillator.kernels.lanes import Lanes
 
 Rule: TypeAlias = bilinear_spring.BilinearRule | takeda_spring.TakedaRule
 Spring: TypeAlias = Any
 
 _MODULES = {module.__name__: module for module in (bilinear_spring, takeda_spring)}
-
-
-def rule_of(model: Hysteresis) -> Rule:
-    if isinstance(model, Takeda):
-        return takeda_spring.TakedaRule(model.hardening, model.unloading_exponent)
-    return bilinear_spring.BilinearRule(model.hardening)
 
 
 def _by_rule(declaration: Callable[..., Any]) -> Any:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from sdof.oscillator.compiling import inlined, kernel
-from sdof.oscillator.lanes import (
+from sdof.compiling import inlined, kernel
+from sdof.oscillator.kernels.lanes import (
     Lanes,
     any_lane,
     filled,
@@ -16,8 +16,8 @@ from sdof.oscillator.lanes import (
     store_row,
     where,
 )
-from sdof.oscillator.springs import Rule, Spring, moved, new_spring, resting_position
-from sdof.oscillator.stepping import force_of, next_move, step_factors
+from sdof.oscillator.kernels.springs import Rule, Spring, moved, new_spring, resting_position
+from sdof.oscillator.kernels.stepping import force_of, next_move, step_factors
 from sdof.units import FloatArray
 
 LANES = 8
