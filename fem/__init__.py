@@ -1,6 +1,7 @@
 """Soil and structure mechanics. The names in `__all__` are the public ones."""
 
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.analysis.options import ModelOptions
 from fem.analysis.result import Result, SectionResult, StoreyDrift
 from fem.analysis.stepping import DynamicOptions
 from fem.analysis.vtu import write_time_series, write_vtu
@@ -28,6 +29,7 @@ __all__ = [
     "MemberGroup",
     "Mesh",
     "MeshOptions",
+    "ModelOptions",
     "Piles",
     "PipeSection",
     "RambergOsgood",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fem import DynamicOptions, Frame, Mesh, MeshOptions, Site, build_mesh
+from fem import DynamicOptions, Frame, Mesh, MeshOptions, ModelOptions, Site, build_mesh
 from fem.validation import require_between
 from response_seismic_coeff.checks.limits import Limits
 from sdof import InputError, Motion
@@ -32,6 +32,7 @@ class Case:
     """`mesh` holds the options of the automatic mesh, or a finished mesh of the same frame.
 
     Every method runs `motion`; only a check also runs `other_motions`. `notes` say what was done to the input.
+    `format_version` is its file's: from 2 on, a check that lacks its data keeps the case from passing.
     """
 
     site: Site
@@ -40,10 +41,12 @@ class Case:
     name: str = field(default="", kw_only=True)
     other_motions: tuple[Motion, ...] = field(default=(), kw_only=True)
     mesh: MeshOptions | Mesh = field(default=MeshOptions(), kw_only=True)
+    model: ModelOptions = field(default=ModelOptions(), kw_only=True)
     static: StaticOptions = field(default=StaticOptions(), kw_only=True)
     dynamic: DynamicOptions = field(default=DynamicOptions(), kw_only=True)
     limits: Limits = field(default=Limits(), kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+    format_version: int = field(default=1, kw_only=True)
 
     def __post_init__(self) -> None:
         for motion in (self.motion, *self.other_motions):

@@ -7,7 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from fem import DynamicOptions, Frame, Mesh, MeshOptions, Site, Tank
+from fem import DynamicOptions, Frame, Mesh, MeshOptions, ModelOptions, Site, Tank
 from fem.analysis.water import tank_loads
 from fem.mesh.automatic import frame_mesh
 from fem.sections import Section
@@ -28,17 +28,19 @@ from response_seismic_coeff.case_file.tables import (
 from response_seismic_coeff.checks.limits import Limits
 from sdof import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 PLANT = Path(str(files("response_seismic_coeff") / "plant.toml"))
 
 _Motions: Any = one_or_list(MotionTable)
-_Tank, _Static, _Dynamic, _Limits = map(table_of, (Tank, StaticOptions, DynamicOptions, Limits))
+_Tank, _Model, _Static, _Dynamic, _Limits = map(table_of, (Tank, ModelOptions, StaticOptions, DynamicOptions, Limits))
 _Mesh: Any = either(
     table_of(MeshOptions),
     MeshFileTable,
     lambda value: isinstance(value, dict) and not value.keys().isdisjoint(MeshFileTable.model_fields),
 )
-_SETTINGS = {"static": StaticOptions, "dynamic": DynamicOptions, "limits": Limits}
+_SETTINGS = {"model": ModelOptions, "static": StaticOptions, "dynamic": DynamicOptions, "limits": Limits}
+# Where a format's defaults differ from those of a case built in Python.
+_DEFAULTS: dict[int, dict[str, dict[str, Any]]] = {1: {}, 2: {"model": {"members": "trilinear", "rigid_zones": True}}}
 
 
 class CaseTable(TomlTable):
@@ -50,6 +52,7 @@ class CaseTable(TomlTable):
     tanks: list[_Tank] = []  # type: ignore[valid-type]  # noqa: RUF012
     motion: _Motions = []  # noqa: RUF012
     mesh: _Mesh | None = None
+    model: _Model | None = None  # type: ignore[valid-type]
     static: _Static | None = None  # type: ignore[valid-type]
     dynamic: _Dynamic | None = None  # type: ignore[valid-type]
     limits: _Limits | None = None  # type: ignore[valid-type]
@@ -71,7 +74,8 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
         settings = {}
         for key, kind in _SETTINGS.items():
             with inside(key):
-                settings[key] = kind(**given.given()) if (given := getattr(table, key)) else kind()
+                given = entries.given() if (entries := getattr(table, key)) else {}
+                settings[key] = kind(**{**_DEFAULTS[table.format_version].get(key, {}), **given})
         frame, mesh = _frame_and_mesh(table, path.parent, site, sections)
         frame = _with_tanks(frame, table.tanks)
         motions = []
@@ -93,6 +97,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             other_motions=tuple(motions[1:]),
             mesh=mesh,
             notes=tuple(notes),
+            format_version=table.format_version,
             **settings,
         )
         case.build_mesh()  # A frame that does not fit its site is refused now, with the file's name.

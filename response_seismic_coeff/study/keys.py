@@ -32,6 +32,7 @@ def run_inputs(case: Case, method: str, *, defaults: bool = True) -> dict[str, A
         "site": case.site,
         "frame": case.frame,
         "mesh": case.mesh if isinstance(case.mesh, MeshOptions) else case.build_mesh(),
+        "model": case.model,
         "dynamic": case.dynamic,
         **({} if method == "dynamic" else {"static": case.static}),
     }

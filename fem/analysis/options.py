@@ -1,0 +1,27 @@
+"""How the structure is idealised. The case file's `[model]` table has these keys."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from sdof.errors import InputError
+
+MemberKind: TypeAlias = Literal["bilinear", "trilinear", "fibre"]
+InitialState: TypeAlias = Literal["at-rest", "gravity"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelOptions:
+    """`members` is the law of bending, and `rigid_zones` moves each member's ends to the faces of its joints.
+
+    The "at-rest" `initial_state` puts the structure into ground that has settled. "gravity" turns on the weight of
+    the ground and the structure together, as Yuasa et al. do (section 3.6).
+    """
+
+    members: MemberKind = "bilinear"
+    rigid_zones: bool = False
+    initial_state: InitialState = "at-rest"
+
+    def __post_init__(self) -> None:
+        for name, choices in (("members", get_args(MemberKind)), ("initial_state", get_args(InitialState))):
+            if (value := getattr(self, name)) not in choices:
+                raise InputError(f"{name}: must be one of {', '.join(choices)}, not {value!r}")
