@@ -12,9 +12,10 @@ from fem.analysis.water import tank_loads
 from fem.mesh.automatic import frame_mesh
 from fem.sections import Section
 from response_seismic_coeff.case import Case, StaticOptions
-from response_seismic_coeff.case_file.frame import FrameTable, SectionTable, build_sections
+from response_seismic_coeff.case_file.frame import FrameTable
 from response_seismic_coeff.case_file.mesh import MeshFileTable, mesh_notes
 from response_seismic_coeff.case_file.motion import MotionTable
+from response_seismic_coeff.case_file.sections import SectionTable, build_sections
 from response_seismic_coeff.case_file.site import SiteTable
 from response_seismic_coeff.case_file.tables import (
     TomlTable,

@@ -1,47 +1,15 @@
-"""The `[sections]`, `[frame]` and `[[tanks]]` tables."""
+"""The `[frame]` table."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from fem import ConcreteSection, Frame, Piles, PipeSection, Reinforcement, Storey, grid_frame
+from fem import Frame, Piles, Storey, grid_frame
 from fem.sections import Section
-from response_seismic_coeff.case_file.tables import TomlTable, either, inside, one_or_list, suggestion, table_of
-from sdof import InputError
+from response_seismic_coeff.case_file.sections import OMITTED, named_section
+from response_seismic_coeff.case_file.tables import TomlTable, inside, one_or_list
 
-OMITTED = "none"
-
-_Concrete = table_of(ConcreteSection, "name", reinforcement=(table_of(Reinforcement) | None, None))
-SectionTable: Any = either(
-    _Concrete,
-    table_of(PipeSection, "name"),
-    lambda value: isinstance(value, dict) and "depth" not in value and bool({"diameter", "thickness"} & set(value)),
-)
 _Names: Any = one_or_list(str)
 _Loads: Any = one_or_list(float)
-
-
-def build_sections(tables: Mapping[str, Any]) -> dict[str, Section]:
-    sections: dict[str, Section] = {}
-    for name, table in tables.items():
-        with inside(f"sections.{name}"):
-            if name == OMITTED:
-                raise InputError("this name is kept for omitted members")
-            if not isinstance(table, _Concrete):
-                sections[name] = PipeSection(name=name, **table.given())
-                continue
-            if "width" in table.model_fields_set and "spacing" not in table.model_fields_set:
-                raise InputError("a section with a width needs its out-of-plane spacing too")
-            if "spacing" in table.model_fields_set and "width" not in table.model_fields_set:
-                raise InputError("a section with a spacing needs its width too")
-            bars = table.reinforcement and Reinforcement(**table.reinforcement.given())
-            sections[name] = ConcreteSection(name=name, reinforcement=bars, **table.given("reinforcement"))
-    return sections
-
-
-def named_section(sections: Mapping[str, Section], name: str, field: str) -> Section:
-    if name not in sections:
-        raise InputError(f"{field}: no section is named {name!r}; {suggestion(name, list(sections))}")
-    return sections[name]
 
 
 class StoreyTable(TomlTable):

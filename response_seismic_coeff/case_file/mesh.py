@@ -10,8 +10,8 @@ from fem import MemberGroup, Mesh, Site, read_gmsh
 from fem.sections import Section
 from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.case import StaticOptions
-from response_seismic_coeff.case_file.frame import named_section
 from response_seismic_coeff.case_file.motion import relative_path
+from response_seismic_coeff.case_file.sections import named_section
 from response_seismic_coeff.case_file.tables import TomlTable, inside
 
 

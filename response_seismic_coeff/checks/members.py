@@ -8,13 +8,13 @@ from fem import Result
 from response_seismic_coeff.checks.items import Check, severity
 from response_seismic_coeff.checks.limits import Limits
 from response_seismic_coeff.checks.shear import shear_capacity
-from response_seismic_coeff.checks.strength import axial_strengths, has_strength_data, ultimate_moment
+from response_seismic_coeff.codes.axial import axial_strengths
 
 
 def member_checks(result: Result, index: int, limits: Limits) -> Iterator[Check]:
     mesh = result.model.mesh
     member, elements = mesh.frame.members[index], mesh.member_elements[index]
-    section, known = member.section, has_strength_data(member.section)
+    section, known = member.section, member.section.construction is not None
     start, end, span = *result.sections[2 * index : 2 * index + 2], result.spans[index]
     for place in (start, span, end):
         yield Check("flexure", member.name, place.name, place.ductility, limits.allowed_ductility(pile=member.pile))
@@ -45,7 +45,7 @@ def member_checks(result: Result, index: int, limits: Limits) -> Iterator[Check]
         # Forces grow in proportion until the first place reaches its flexural strength: Vmu = Mu / (M/V).
         given = (section.yield_moment or 0.0) / section.spacing
         used = max(
-            moment / max(given, 1e-9, *(ultimate_moment(section, axial) for axial in extremes))
+            moment / max(given, 1e-9, *(section.ultimate_moment_at(axial) for axial in extremes))
             for moment, extremes in zip(moments, axials, strict=True)
         )
         worst = max(along, key=severity)

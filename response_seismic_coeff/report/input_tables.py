@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from fem import ConcreteSection, Frame, PipeSection, Site
+from fem import Frame, Site
 from fem.sections import Section
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Limits
@@ -77,10 +77,10 @@ def _frame(frame: Frame, _: Words) -> list[Table]:
         _(
             "The bending stiffness of {name} is multiplied by {factor:g}.",
             name=section.name,
-            factor=section.stiffness_factor,
+            factor=section.description.stiffness_factor,
         )
         for section in dict.fromkeys(member.section for member in frame.members)
-        if isinstance(section, ConcreteSection) and section.stiffness_factor != 1
+        if section.description.stiffness_factor != 1
     ]
     return [
         Table(_("Sections"), header, sections, note=" ".join(cracked)),
@@ -94,23 +94,14 @@ def _frame(frame: Frame, _: Words) -> list[Table]:
 
 
 def _section_row(section: Section, _: Words) -> list[str]:
-    main, stirrups = "-", "-"
-    if isinstance(section, PipeSection):
-        size, strengths = f"φ{section.diameter:g} × {section.thickness:g}", f"- / {section.yield_strength / 1e3:g}"
-    else:
-        assert isinstance(section, ConcreteSection)
-        bars = section.reinforcement
-        size = f"{section.width:g} × {section.depth:g}"
-        strengths = f"{section.concrete_strength / 1e3:g} / {number(bars.yield_strength if bars else None, 0, 1e-3)}"
-        if bars:
-            main = f"{bars.area * 1e6:.0f}, {bars.cover * 1e3:.0f}"
-        if bars and bars.stirrup_spacing:
-            stirrups = f"{bars.stirrup_area * 1e6:.0f} @ {bars.stirrup_spacing * 1e3:.0f}"
+    made_of = section.description
+    concrete = f"{made_of.concrete_strength / 1e3:g}" if made_of.concrete_strength else "-"
+    strengths = f"{concrete} / {number(made_of.steel_strength, 0, 1e-3)}"
     return [
         section.name,
-        size,
-        main,
-        stirrups,
+        made_of.size,
+        "; ".join(f"{bars.text}, {bars.cover * 1e3:.0f}" for bars in made_of.bars) or "-",
+        "; ".join(stirrups.text for stirrups in made_of.stirrups) or "-",
         f"{section.spacing:g}",
         strengths,
         number(section.youngs_modulus, 1, 1e-6),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from fem import ConcreteSection, PipeSection, Reinforcement
 from response_seismic_coeff import InputError, Limits, shear_capacity
-from response_seismic_coeff.checks.strength import axial_strengths, ultimate_moment
+from response_seismic_coeff.codes.axial import axial_strengths
 
 BARS = Reinforcement(area=1435e-6, cover=0.0955)
 SLAB = ConcreteSection(depth=0.6, concrete_strength=24e3, reinforcement=BARS)
@@ -37,7 +37,7 @@ def test_size_steel_and_strength_terms_are_capped():
 
 @pytest.mark.parametrize(("share", "effect"), [(0.1, 1.2), (0.9, 2.0), (-0.1, 0.6), (-0.3, 0.0)])
 def test_axial_force_scales_the_concrete_term(share, effect):
-    axial = -share * ultimate_moment(SLAB, 0.0) * 6 / 0.6
+    axial = -share * SLAB.ultimate_moment_at(0.0) * 6 / 0.6
     assert shear_capacity(SLAB, axial=axial).concrete == pytest.approx(effect * 160.1, abs=0.1)
 
 
@@ -65,24 +65,25 @@ def test_pipe_yields_in_shear_by_von_mises():
 def test_pipe_plastic_moment_matches_fibres(neutral_axis):
     levels = 0.3955 * np.sin(np.linspace(0, 2 * np.pi, 100_000, endpoint=False))
     forces = 235e3 * PIPE.area / levels.size * np.sign(levels - neutral_axis)
-    assert ultimate_moment(PIPE, forces.sum()) == pytest.approx(forces @ levels, rel=1e-3)
+    assert PIPE.ultimate_moment_at(forces.sum()) == pytest.approx(forces @ levels, rel=1e-3)
 
 
 def test_concrete_ultimate_moment_where_both_layers_yield():
     bars = Reinforcement(area=3000e-6, cover=0.05)
     column = ConcreteSection(depth=0.8, concrete_strength=24e3, reinforcement=bars)
-    block = 4000 / (0.85 * 24e3)
-    assert ultimate_moment(column, -4000) == pytest.approx(3000e-6 * 345e3 * 0.7 + 4000 * (0.8 - block) / 2)
+    # The parabola and its level part fill 17/21 of their rectangle, with their centroid 99/238 of the way down.
+    lever = 0.4 - 99 / 238 * 4000 / (17 / 21 * 0.98 * 0.85 * 24e3)
+    assert column.ultimate_moment_at(-4000) == pytest.approx(3000e-6 * 345e3 * 0.7 + 4000 * lever)
     compression, tension = axial_strengths(column)
     assert (compression, tension) == pytest.approx((16320 + 2070, 2070))
-    assert ultimate_moment(column, 1.01 * tension) == ultimate_moment(column, -1.01 * compression) == 0
+    assert column.ultimate_moment_at(1.01 * tension) == column.ultimate_moment_at(-1.01 * compression) == 0
 
 
 @given(st.floats(0.3, 2), st.floats(0.002, 0.02), st.floats(0, 0.15))
 def test_ultimate_moment_is_a_little_above_first_yield(depth, steel_ratio, load):
     section = ConcreteSection(depth=depth, reinforcement=Reinforcement(area=steel_ratio * depth, cover=depth / 10))
     axial = -load * 20.6e3 * depth
-    assert 1 <= ultimate_moment(section, axial) / section.yield_moment_at(axial) < 1.25
+    assert 1 <= section.ultimate_moment_at(axial) / section.yield_moment_at(axial) < 1.25
 
 
 def test_no_reinforcement_gives_no_capacity():

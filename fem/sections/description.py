@@ -1,0 +1,59 @@
+"""A section as plain data, for drawings, reports and design formulas. Values are for one member."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+# What decides the design formulas that apply.
+Construction: TypeAlias = Literal["reinforced", "steel", "prestressed"]
+# Empty where the bars are the same all along.
+Zone: TypeAlias = Literal["", "ends", "span"]
+
+
+@dataclass(frozen=True)
+class MainBars:
+    """`text` is as typed, or the area in mm². `face` is empty for the same bars on each face, or for a ring."""
+
+    text: str
+    area: float
+    cover: float
+    face: str = ""
+    zone: Zone = ""
+
+
+@dataclass(frozen=True)
+class Stirrups:
+    """`text` is as typed, or mm² @ mm. `area` is all the legs of one set."""
+
+    text: str
+    area: float
+    spacing: float
+    yield_strength: float
+    grade: str = ""
+    zone: Zone = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Description:
+    """`size` is a text with no words in it, in m. `wall` is the thickness of a hollow section."""
+
+    shape: str
+    size: str
+    width: float
+    depth: float
+    wall: float | None = None
+    concrete_strength: float | None = None
+    steel_strength: float | None = None
+    grade: str = ""
+    bars: tuple[MainBars, ...] = ()
+    stirrups: tuple[Stirrups, ...] = ()
+    stiffness_factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Web:
+    """The rectangle that carries a reinforced section's shear, with the bars on its stretched side."""
+
+    width: float
+    effective_depth: float
+    tension_area: float
+    stirrups: Stirrups | None

@@ -1,0 +1,54 @@
+"""The `[sections]` table."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from fem.sections import SHAPES, Section
+from response_seismic_coeff.case_file.nested import built, nested_table
+from response_seismic_coeff.case_file.tables import TomlTable, inside, suggestion
+from sdof import InputError
+
+OMITTED = "none"
+
+SHAPE_TABLES = [nested_table(shape, "name") for shape in SHAPES]
+
+
+def _as_its_shape(value: Any) -> TomlTable:
+    """The keys tell the shape: it is the first that knows the most of them and lacks the fewest."""
+
+    def misfit(table: Any) -> int:
+        keys = set(value) if isinstance(value, dict) else set()
+        required = {key for key, field in table.model_fields.items() if field.is_required()}
+        return len(keys - set(table.model_fields)) + len(required - keys)
+
+    return min(SHAPE_TABLES, key=misfit).model_validate(value)
+
+
+SectionTable: Any = Annotated[Any, PlainValidator(_as_its_shape)]
+
+
+def build_sections(tables: Mapping[str, TomlTable]) -> dict[str, Section]:
+    sections: dict[str, Section] = {}
+    for name, table in tables.items():
+        with inside(f"sections.{name}"):
+            if name == OMITTED:
+                raise InputError("this name is kept for omitted members")
+            _require_width_with_spacing(table)
+            sections[name] = built(table, name=name)
+    return sections
+
+
+def _require_width_with_spacing(table: TomlTable) -> None:
+    given = table.model_fields_set
+    if "width" in given and "spacing" not in given:
+        raise InputError("a section with a width needs its out-of-plane spacing too")
+    if "spacing" in given and "width" not in given and "width" in type(table).model_fields:
+        raise InputError("a section with a spacing needs its width too")
+
+
+def named_section(sections: Mapping[str, Section], name: str, field: str) -> Section:
+    if name not in sections:
+        raise InputError(f"{field}: no section is named {name!r}; {suggestion(name, list(sections))}")
+    return sections[name]
