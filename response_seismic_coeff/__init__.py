@@ -1,6 +1,7 @@
 """The nonlinear response seismic-coefficient method. The names in `__all__` are the public ones."""
 
 from fem import Result
+from fem.notices import add_wording
 from response_seismic_coeff.case import Case, StaticOptions
 from response_seismic_coeff.case_file import load_case
 from response_seismic_coeff.checks import CheckResult, Limits, check_members, shear_capacity
@@ -12,6 +13,8 @@ from response_seismic_coeff.methods import METHODS, run_method
 from response_seismic_coeff.methods.static import run_static
 from response_seismic_coeff.storeys_above import shear_building
 from sdof import ConvergenceError, InputError
+
+add_wording(__name__)
 
 __all__ = [
     "METHODS",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from fem import Result
+from fem.notices import Notice, cause_of
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods import METHODS, require_method, run_method
 from sdof import ConvergenceError, InputError
@@ -33,12 +34,12 @@ def compare(
     failures: dict[str, str] = {}
     for method in filter(wanted.__contains__, METHODS):
         if method == "snapshot" and "dynamic" in failures:
-            failures[method] = "it needs the dynamic run, which did not finish"
+            failures[method] = Notice("needed-run-failed", method="dynamic")
             continue
         report(method, 0.0)
         try:
             results[method] = run_method(case, method, dynamic=results.get("dynamic"), progress=partial(report, method))
         except ConvergenceError as error:
-            failures[method] = str(error)
+            failures[method] = cause_of(error)
         report(method, 1.0)
     return Comparison(case, results, failures)

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from fem import Result
+from fem.notices import as_record
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.comparison import Comparison
 
@@ -30,6 +31,7 @@ def result_summary(result: Result) -> dict[str, Any]:
         "free_field_acceleration": result.free_field_acceleration,
         "hinge_count": result.hinge_count,
         "warnings": list(result.warnings),
+        "notices": list(map(as_record, result.warnings)),
         "storeys": [{**asdict(storey), "ratio": storey.ratio} for storey in result.storeys],
         "sections": [asdict(section) for section in result.sections],
         "spans": [asdict(span) for span in result.spans],

@@ -9,6 +9,7 @@ from fem.analysis.model import Model
 from fem.analysis.result import Result, SectionResult, StoreyDrift
 from fem.analysis.solver_output import Response
 from fem.mesh.mesh import Mesh
+from fem.notices import Notice
 from fem.soil.backbone import FITTED_STRAIN
 from fem.structure.frame import TOLERANCE
 from sdof.errors import ConvergenceError
@@ -21,7 +22,7 @@ def envelope(method: str, model: Model, responses: Sequence[Response], free_fiel
     peaks = np.maximum(-least, greatest)
     sway = np.vstack([response.sway for response in responses])
     if not (np.isfinite(peaks).all() and np.isfinite(sway).all()):
-        raise ConvergenceError(f"the {method} run gave values that are not finite")
+        raise ConvergenceError(Notice("not-finite", method=method))
     drifts = [float(np.abs(response.sway @ model.drift_weights).max()) for response in responses]
     governing = responses[int(np.argmax(drifts))]
     members = [_member_results(model, index, peaks) for index in range(len(model.mesh.frame.members))]
@@ -80,14 +81,14 @@ def _warnings(model: Model, response: Response) -> tuple[str, ...]:
     assert model.yield_moments is not None
     yielded = (np.abs(response.self_weight_forces[..., 2]) > model.yield_moments).any(axis=1)
     if yielded.any():
-        names = ", ".join(mesh.frame.members[index].name for index in np.unique(mesh.element_members[yielded]))
-        warnings.append(f"self-weight alone yields {names}")
+        names = [mesh.frame.members[index].name for index in np.unique(mesh.element_members[yielded])]
+        warnings.append(Notice("self-weight-yields", members=names))
     lift = model.element_loads[:, 1] @ mesh.element_lengths
     if lift > 0 and mesh.frame.roof_level > -TOLERANCE and not any(member.pile for member in mesh.frame.members):
-        warnings.append(f"uplift exceeds the structure's weight by {lift:.0f} kN/m, and only the soil's bond holds it")
+        warnings.append(Notice("uplift", force=lift))
     strain = _shear_strains(mesh, response.displacements).max()
     if strain > FITTED_STRAIN:
-        warnings.append(f"the soil's strain reaches {strain:.1%}, past the {FITTED_STRAIN:.0%} that its model covers")
+        warnings.append(Notice("mesh-strain", strain=strain, limit=FITTED_STRAIN))
     return tuple(warnings)
 
 

@@ -6,6 +6,7 @@ from fem.analysis.coefficient_profile import CoefficientProfile
 from fem.analysis.model import Model
 from fem.analysis.solver_output import TimeHistory
 from fem.ground import GroundResponse
+from fem.notices import Notice, unconverged
 from sdof.units import FloatArray
 
 # The ductility from which a member end counts as a hinge (Yuasa et al., section 5).
@@ -71,6 +72,13 @@ class Result:
     @property
     def hinge_count(self) -> int:
         return sum(section.ductility >= HINGE_DUCTILITY for section in self.sections)
+
+    @property
+    def failure(self) -> str | None:
+        """Why the result cannot be relied on, if a run behind it did not converge."""
+        if causes := unconverged(self.warnings):
+            return causes[0]
+        return Notice("ground-unconverged") if self.ground and not self.ground.converged else None
 
     def __repr__(self) -> str:
         return (

@@ -11,6 +11,7 @@ from fem.ground.deconvolution import deconvolve
 from fem.ground.frequency_domain import Iteration, frequency_domain_response
 from fem.ground.ground_response import GroundMethod, GroundResponse
 from fem.ground.time_domain import nonlinear_response
+from fem.notices import Notice
 from fem.soil.site import Site
 from sdof.errors import InputError
 from sdof.motion.motion import Location, Motion
@@ -72,5 +73,5 @@ def site_response(
     if motion.location == "surface" and motion.peak_acceleration > 0:
         ratio = response.peak_acceleration[0] / motion.peak_acceleration
         if abs(ratio - 1) > SURFACE_PEAK_TOLERANCE:
-            warnings.append(f"the {method} run gives {ratio:.2f} times the given peak at the ground surface")
+            warnings.append(Notice("surface-peak", method=method, ratio=ratio))
     return replace(response, converged=converged and response.converged, warnings=tuple(warnings))

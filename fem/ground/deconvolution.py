@@ -14,6 +14,7 @@ from fem.ground.column import divide_site
 from fem.ground.frequency_domain import Iteration, solve_column
 from fem.ground.ground_response import peak_profile
 from fem.ground.waves import ComplexArray
+from fem.notices import Notice
 from fem.soil.site import Site
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
@@ -77,18 +78,12 @@ def deconvolve(
     hertz = field.frequencies / (2 * np.pi)
     limited = hertz[(hertz <= max_frequency) & (np.abs(field.transfer[0]) * max_gain < 1)]
     if limited.size:
-        warnings.append(
-            f"unstable from {limited[0]:.1f} Hz, where the soil passes less than 1/{max_gain:g} of the "
-            "bedrock motion; the gain was held at that limit"
-        )
+        warnings.append(Notice("gain-limited", frequency=limited[0], gain=max_gain))
     if (growth := bedrock.peak_acceleration / surface_peak) > GROWTH_LIMIT:
-        warnings.append(
-            f"probably unstable: the bedrock peak is {growth:.1f} "
-            "times the surface's, so this soil can hardly have carried the motion"
-        )
+        warnings.append(Notice("bedrock-growth", ratio=growth))
     if misfit > MISFIT_LIMIT:
-        warnings.append(f"sent up again, the result misses the record by up to {100 * misfit:.0f} % of its peak")
-    labelled = tuple(f"taking the surface motion down to bedrock: {warning}" for warning in warnings)
+        warnings.append(Notice("round-trip-misfit", percent=100 * misfit))
+    labelled = tuple(Notice("deconvolution", cause=warning) for warning in warnings)
     return Deconvolution(bedrock, misfit, not unconverged, labelled)
 
 

@@ -10,6 +10,7 @@ from scipy import fft
 from fem.ground.column import MAX_HISTORY_VALUES, Column
 from fem.ground.ground_response import GroundMethod, GroundResponse, peak_profile
 from fem.ground.waves import ComplexArray, transfer_functions
+from fem.notices import Notice
 from fem.soil.curves import RambergOsgood
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
@@ -108,12 +109,11 @@ def solve_column(
         )
         if change.max() <= iteration.tolerance:
             return field, warnings
-    return field, (
-        *warnings,
-        f"the equivalent-linear run did not converge in {iteration.max_iterations} iterations: modulus or "
-        f"damping still changed by {100 * change.max():.2g} % at depth "
-        f"{column.mid_depth(int(change.argmax())):.1f} m",
+    depth = column.mid_depth(int(change.argmax()))
+    unsettled = Notice(
+        "iteration-unconverged", iterations=iteration.max_iterations, percent=100 * change.max(), depth=depth
     )
+    return field, (*warnings, unsettled)
 
 
 def compatible_properties(column: Column, strain: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -158,11 +158,7 @@ def _padded_solution(
         if ringing <= RINGING_LIMIT:
             return field, ()
         if length + padding > longest:
-            return field, (
-                f"the column still moves at {100 * ringing:.2g} % of its peak "
-                f"{padding * motion.dt / 3:.0f} s after the motion ends, and that wraps round to the start: "
-                "give the layers more damping, or use the nonlinear method",
-            )
+            return field, (Notice("wrap-around", percent=100 * ringing, seconds=padding * motion.dt / 3),)
         length += padding
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from fem.ground import masing
 from fem.ground.column import Column
 from fem.ground.ground_response import GroundResponse, peak_profile
+from fem.notices import Notice
 from fem.soil.site import rayleigh_coefficients
 from sdof.errors import ConvergenceError
 from sdof.motion.motion import Motion
@@ -41,10 +42,7 @@ def nonlinear_response(column: Column, motion: Motion, dt: float) -> GroundRespo
         masing.MAX_ITERATIONS,
     )
     if reached < times.size:
-        raise ConvergenceError(
-            f"the nonlinear soil column did not converge at {times[reached]:.3f} s of {times[-1]:.3f} s: "
-            "check the motion's unit and scale, or use a shorter dt"
-        )
+        raise ConvergenceError(Notice("column-unconverged", time=times[reached], duration=times[-1]))
 
     # The largest strain lies on the backbone, and no loop inside it has a smaller secant.
     peak_strain = peak_profile(strain)

@@ -6,6 +6,7 @@ import numpy as np
 
 from fem.ground.column import ELEMENTS_PER_WAVELENGTH, Column
 from fem.ground.ground_response import GroundMethod
+from fem.notices import Notice
 from fem.soil.site import Site
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
@@ -20,26 +21,23 @@ def coarse_column(column: Column, max_frequency: float) -> Iterator[str]:
     carried = np.sqrt(column.shear_modulus / column.density) / (ELEMENTS_PER_WAVELENGTH * column.thickness)
     worst = int(carried.argmin())
     if carried[worst] < max_frequency * (1 - 1e-6):
-        yield (
-            f"the soil column is too coarse: the {column.thickness[worst]:.2f} m sublayer at depth "
-            f"{column.mid_depth(worst):.1f} m carries {carried[worst]:.1f} Hz, not {max_frequency:g} Hz"
+        yield Notice(
+            "coarse-column",
+            thickness=column.thickness[worst],
+            depth=column.mid_depth(worst),
+            carried=carried[worst],
+            wanted=max_frequency,
         )
 
 
 def coarse_step(motion: Motion, dt: float, max_frequency: float) -> Iterator[str]:
     if dt * max_frequency * STEPS_PER_CYCLE > 1 + 1e-9:
-        yield (
-            f"the time step of {dt:g} s is too long for {max_frequency:g} Hz, which needs "
-            f"{1 / (STEPS_PER_CYCLE * max_frequency):.2g} s or less"
-        )
+        yield Notice("coarse-step", dt=dt, frequency=max_frequency, needed=1 / (STEPS_PER_CYCLE * max_frequency))
     if motion.dt < dt:
         power = np.abs(np.fft.rfft(motion.acceleration)) ** 2
         lost = power[np.fft.rfftfreq(motion.acceleration.size, motion.dt) > 0.5 / dt].sum()
         if lost > ALIASING_LIMIT**2 * power.sum():
-            yield (
-                f"{100 * np.sqrt(lost / power.sum()):.0f} % of the motion's amplitude lies above "
-                f"{0.5 / dt:g} Hz, which a step of {dt:g} s mistakes for slower waves: filter the motion"
-            )
+            yield Notice("aliasing", percent=100 * np.sqrt(lost / power.sum()), frequency=0.5 / dt, dt=dt)
 
 
 def large_strain(column: Column, method: GroundMethod, peak_strain: FloatArray) -> Iterator[str]:
@@ -47,18 +45,23 @@ def large_strain(column: Column, method: GroundMethod, peak_strain: FloatArray) 
     strain = peak_strain * column.spread([layer.curves is not None for layer in column.site.layers])
     worst = int(strain.argmax())
     if strain[worst] > STRAIN_LIMITS[method]:
-        yield (
-            f"soil strain reaches {100 * strain[worst]:.3g} % at depth {column.mid_depth(worst):.1f} m, "
-            f"past the {100 * STRAIN_LIMITS[method]:g} % up to which the {method} method holds"
+        yield Notice(
+            "column-strain",
+            percent=100 * strain[worst],
+            depth=column.mid_depth(worst),
+            limit=100 * STRAIN_LIMITS[method],
+            method=method,
         )
 
 
 def fitted_tables(site: Site) -> Iterator[str]:
     for number, layer in enumerate(site.layers, start=1):
         if fit := layer.curve_fit:
-            yield (
-                f"layer {layer.name or number}: the nonlinear run uses a Ramberg-Osgood fit to the table "
-                f"(max_damping {fit.curves.max_damping:.3f}, reference_strain "
-                f"{fit.curves.reference_strain:.3g}), off by up to {fit.modulus_misfit:.3f} in G/G0 and "
-                f"{fit.damping_misfit:.3f} in damping"
+            yield Notice(
+                "fitted-table",
+                layer=layer.name or number,
+                max_damping=fit.curves.max_damping,
+                reference_strain=fit.curves.reference_strain,
+                modulus_misfit=fit.modulus_misfit,
+                damping_misfit=fit.damping_misfit,
             )

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from fem.notices import Notice
 from fem.soil.site import Site
 from fem.structure.frame import TOLERANCE, Frame
 from sdof.errors import InputError
@@ -140,8 +141,9 @@ class Mesh:
         for index, layer in enumerate(site.layers):
             tallest = heights[self.quad_layers == index].max(initial=0.0)
             if tallest > layer.vs / (5 * max_frequency) + TOLERANCE:
+                carried = layer.vs / (5 * tallest)
+                name = layer.name or index + 1
                 warnings.append(
-                    f"the mesh is too coarse in layer {layer.name or index + 1}: elements {tallest:.2f} m tall "
-                    f"carry waves up to {layer.vs / (5 * tallest):.1f} Hz, not {max_frequency:g} Hz"
+                    Notice("coarse-mesh", layer=name, height=tallest, carried=carried, wanted=max_frequency)
                 )
         return tuple(warnings)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fem import MemberGroup, Mesh, Site, read_gmsh
+from fem.notices import Notice
 from fem.sections import Section
 from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.case import StaticOptions
@@ -38,25 +39,20 @@ class MeshFileTable(TomlTable):
 
 def mesh_notes(site: Site, mesh: Mesh, static: StaticOptions) -> list[str]:
     """Where a free-form mesh leaves what the methods assume."""
-    notes, frame = [], mesh.frame
+    notes: list[str] = []
+    frame = mesh.frame
     depths, boundaries = -mesh.nodes[mesh.quads, 1], site.boundaries
     above = boundaries[mesh.quad_layers] - depths.min(axis=1)
     below = depths.max(axis=1) - boundaries[mesh.quad_layers + 1]
     if (stray := float(np.maximum(above, below).max())) > 100 * TOLERANCE:
-        notes.append(
-            f"the mesh's layers stray up to {stray:.1f} m from the site's; the static methods take their "
-            "coefficients from the site's level layers, so these should be the log at the structure"
-        )
+        notes.append(Notice("layers-stray", distance=stray))
     if not frame.members:
         return notes
     lone = [level for level in (frame.base_level, frame.roof_level) if len(mesh.joints_at(level)) == 1]
-    notes += [f"the drift is measured at a single joint at y = {level:g} m" for level in lone]
+    notes += [Notice("single-joint-drift", level=level) for level in lone]
     held_at_base = static.period is None and static.period_support == "base-slab"
     if frame.base_level in lone and frame.roof_level > TOLERANCE and held_at_base:
-        notes.append(
-            "the frame's period is found with only its lowest joint held, which makes it too long: "
-            'give period, or period_support = "ground", under [static]'
-        )
+        notes.append(Notice("single-joint-period"))
     return notes
 
 

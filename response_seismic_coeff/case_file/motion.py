@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
+from fem.notices import Notice
 from fem.validation import require_positive
 from response_seismic_coeff.case_file.tables import TomlTable
 from sdof import GRAVITY, InputError, Motion, read_record, synthesize
@@ -36,19 +37,16 @@ class MotionTable(TomlTable):
         """The motion, with its location set, and notes on what was done to it."""
         require_positive(scale=self.scale)
         motion = self._source(folder)
-        notes = []
+        notes: list[str] = []
         if self.location is None and motion.location not in (None, "outcrop"):
-            notes.append(f"{motion.name}: taken as a {motion.location} motion, as the file says")
+            notes.append(Notice("location-from-file", motion=motion.name, location=motion.location))
         if _VERTICAL.match(motion.component or ""):
-            notes.append(f"{motion.name}: is a vertical component, and is applied horizontally")
+            notes.append(Notice("vertical-component", motion=motion.name))
         if self.trim or (self.trim is None and motion.duration > TRIM_FROM):
             whole, motion = motion, motion.trimmed()
             if motion.duration < whole.duration:
-                notes.append(
-                    f"{motion.name}: trimmed from {whole.duration:.1f} s to its strong part, "
-                    f"{motion.start_time:.1f} to {motion.end_time:.1f} s, which keeps its spectrum within 2 % "
-                    "(trim = false or --no-trim keeps it all)"
-                )
+                times = {"duration": whole.duration, "start": motion.start_time, "end": motion.end_time}
+                notes.append(Notice("trimmed", motion=motion.name, **times))
         name = motion.name + (f" × {self.scale:g}" if self.scale != 1 else "")
         motion = replace(motion.scaled(self.scale), name=name, location=self.location or motion.location or "outcrop")
         if motion.peak_acceleration > _MAX_PEAK:

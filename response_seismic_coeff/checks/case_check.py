@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import product
 from typing import Literal
 
+from fem.notices import Notice, cause_of
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.checks.judging import ground_failure, judge, require_frame
+from response_seismic_coeff.checks.judging import judge, require_frame
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.methods import DEFAULT_METHOD, STATIC_METHODS, require_method, run_method
 from sdof import ConvergenceError
@@ -27,14 +28,14 @@ def check_case(
     for (number, motion), tanks in plan:
         if progress:
             progress(len(runs) / len(plan))
-        label = f"{number}-{tanks}" if tanks else str(number)
+        label = Notice("run-label", motion=number, tanks=tanks) if tanks else str(number)
         frame = replace(case.frame, tanks=()) if tanks == "empty" else case.frame
         try:
             result = run_method(replace(case, frame=frame, motion=motion, other_motions=()), method)
         except ConvergenceError as error:
-            runs.append(CheckRun(label, motion, tanks, None, str(error)))
+            runs.append(CheckRun(label, motion, tanks, None, cause_of(error)))
         else:
-            runs.append(CheckRun(label, motion, tanks, result, ground_failure(result)))
+            runs.append(CheckRun(label, motion, tanks, result, result.failure))
     if progress:
         progress(1.0)
     return judge(method, runs, case.limits)

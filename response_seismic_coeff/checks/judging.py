@@ -17,22 +17,13 @@ def check_members(result: Result, limits: Limits | None = None) -> CheckResult:
     frame = result.model.mesh.frame
     require_frame(frame)
     motion = result.ground.input_motion if result.ground else None
-    run = CheckRun("1", motion, "full" if frame.tanks else None, result, ground_failure(result))
+    run = CheckRun("1", motion, "full" if frame.tanks else None, result, result.failure)
     return judge(result.method, [run], limits or Limits())
 
 
 def require_frame(frame: Frame) -> None:
     if not frame.members:
         raise InputError("frame: the case has none, so there is nothing to check")
-
-
-def ground_failure(result: Result) -> str | None:
-    """Why the 1D run behind a result cannot be trusted, if it did not converge."""
-    # A dynamic run keeps only the warnings of the deconvolution that gave it its motion.
-    said = [text for text in result.warnings if "did not converge" in text or "wraps round" in text]
-    if result.ground.converged if result.ground else not said:
-        return None
-    return said[0] if said else "the ground response did not converge"
 
 
 def judge(method: str, runs: Sequence[CheckRun], limits: Limits) -> CheckResult:

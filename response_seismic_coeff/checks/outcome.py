@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from fem import Result
+from fem.notices import Notice, barring
 from response_seismic_coeff.checks.combining import combined
 from response_seismic_coeff.checks.items import Check, Kind, StoreyResidual, severity
 from sdof import Motion
@@ -39,7 +40,12 @@ class CheckResult:
             return "unconverged"
         if self.failed:
             return "failed"
-        return "incomplete" if self.not_checked or not self.checks else "passed"
+        return "incomplete" if self.not_checked or self.barred_by or not self.checks else "passed"
+
+    @property
+    def barred_by(self) -> tuple[Notice, ...]:
+        """The warnings that keep the check from passing."""
+        return barring(tuple(dict.fromkeys(text for run in self.runs if run.result for text in run.result.warnings)))
 
     @property
     def passed(self) -> bool:

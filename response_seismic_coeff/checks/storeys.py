@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fem import Member, Result, StoreyDrift
+from fem.notices import Notice
 from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.checks.items import Check, StoreyResidual
 from response_seismic_coeff.checks.limits import Limits
@@ -26,7 +27,7 @@ def storey_residual(result: Result, storey: StoreyDrift) -> StoreyResidual:
     capped = min(ductility, 1 + 1 / hardening)
     residual = pier_residual_displacement(storey.drift / capped, capped, hardening) if storey.drift else 0.0
     in_range = ductility == 1 or (ductility <= _MAX_DUCTILITY and _HARDENINGS[0] <= hardening <= _HARDENINGS[1])
-    name = f"storey {storey.bottom:g} to {storey.top:g} m"
+    name = Notice("storey", bottom=storey.bottom, top=storey.top)
     return StoreyResidual(name, storey.bottom, storey.top, storey.drift, ductility, hardening, residual, in_range)
 
 

@@ -7,6 +7,7 @@ from fem import Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.notices import Notice
 from fem.opensees.solver import solve_both_ways
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import SeismicCoefficients, seismic_coefficients
@@ -45,8 +46,5 @@ def _run(case: Case, model: Model, coefficients: SeismicCoefficients, secant: bo
     warnings = [*mesh_warnings(case, model.mesh), *ground.warnings, *result.warnings]
     capacity = min(collapse_factor(model, load) for load in loads)
     if capacity < 1:
-        warnings.append(
-            f"the static load exceeds what the frame can carry: a mechanism forms at {capacity:.2f} of it, "
-            "so drift and ductility rest on the post-yield slope alone and are overstated"
-        )
+        warnings.append(Notice("mechanism", factor=capacity))
     return replace(result, warnings=tuple(warnings), coefficients=(coefficients,), loads=loads, ground=ground)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fem import Result
-from response_seismic_coeff.checks.judging import ground_failure
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.report.check_tables import place_name
 from response_seismic_coeff.report.page import number
@@ -21,7 +20,7 @@ def comparison_tables(comparison: Comparison, _: Words) -> list[Table]:
     if not results:
         return []
     dynamic = results.get("dynamic")
-    header = [name + (" *" if ground_failure(result) else "") for name, result in results.items()]
+    header = [name + (" *" if result.failure else "") for name, result in results.items()]
 
     def with_ratios(values: list[float], digits: int) -> list[str]:
         base = values[list(results).index("dynamic")] if dynamic else 0
@@ -57,7 +56,7 @@ def comparison_tables(comparison: Comparison, _: Words) -> list[Table]:
     notes = [_("Ratios to the dynamic run are in brackets. Below 1, a static method is on the unsafe side.")] * bool(
         dynamic
     )
-    if any(map(ground_failure, every)):
+    if any(result.failure for result in every):
         notes.append(_("* Its 1D ground response did not converge."))
     tables = [
         Table(_("Overall response"), ["", *header], rows, note=" ".join(notes)),

@@ -5,15 +5,15 @@ from dataclasses import asdict
 from typing import Any
 
 from fem import GroundResponse
+from fem.notices import as_record
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
-from response_seismic_coeff.checks.judging import ground_failure
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.summary import case_summary, comparison_summary, result_summary
 
 _NO_RESULT: dict[str, Any] = {
     **dict.fromkeys(("drift", "seconds", "free_field_acceleration", "hinge_count")),
-    **dict.fromkeys(("warnings", "storeys", "sections", "spans"), ()),
+    **dict.fromkeys(("warnings", "notices", "storeys", "sections", "spans"), ()),
 }
 
 
@@ -70,7 +70,7 @@ def _run(run: CheckRun) -> dict[str, Any]:
 def comparison_document(comparison: Comparison) -> dict[str, Any]:
     document = comparison_summary(comparison)
     for name, result in comparison.results.items():
-        document["methods"][name]["converged"] = ground_failure(result) is None
+        document["methods"][name]["converged"] = result.failure is None
     return document
 
 
@@ -82,6 +82,7 @@ def site_document(case: Case, ground: GroundResponse) -> dict[str, Any]:
         "method": ground.method,
         "converged": ground.converged,
         "warnings": ground.warnings,
+        "notices": list(map(as_record, ground.warnings)),
         "site_period": case.site.period,
         **{name: getattr(ground, name) for name in (*at_nodes, *in_sublayers)},
     }

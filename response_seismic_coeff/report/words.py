@@ -1,11 +1,11 @@
 """The report's languages. English text is its own key; `ja.toml` holds the Japanese."""
 
-import re
 import tomllib
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
+from fem.notices import worded
 from sdof import InputError
 
 LANGUAGES = ("en", "ja")
@@ -31,10 +31,5 @@ class Words:
         return text.format(**values)
 
     def message(self, text: str) -> str:
-        """Translate a finished warning, note or failure if it is a known one, and else leave it in English."""
-        if self.language == "ja":
-            for english, japanese in catalogue()["messages"].items():
-                pattern = re.escape(english).replace(r"\{\}", "(.+?)")
-                if found := re.fullmatch(pattern, text, re.DOTALL):
-                    return japanese.format(*map(self.message, found.groups()))
-        return text
+        """A notice in this language. Any other text stays as it is."""
+        return worded(text, self.language)

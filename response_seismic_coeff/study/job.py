@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from fem.notices import cause_of
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods import STATIC_METHODS, run_method
 from response_seismic_coeff.methods.setup import free_field
@@ -31,9 +32,10 @@ def run_job(job: Job, progress: Callable[[float], None] | None = None) -> Stored
     try:
         _warm_up(job)
         dynamic = job.dynamic.result(job.case) if job.dynamic else None
-        return stored_form(run_method(job.case, job.method, dynamic=dynamic, progress=progress))
+        result = run_method(job.case, job.method, dynamic=dynamic, progress=progress)
+        return result.failure or stored_form(result)
     except (ConvergenceError, InputError) as error:
-        return str(error)
+        return cause_of(error)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from response_seismic_coeff.study.stored_notices import stored_warnings
 from response_seismic_coeff.study.study_file import Study, StudyCase
 from sdof.units import FloatArray
 
@@ -31,7 +32,7 @@ def measures_of(summary: Mapping[str, Any]) -> Measures:
         int(summary["hinge_count"]),
         max((section["ductility"] for section in (*ends, *summary["spans"])), default=0.0),
         summary["seconds"],
-        tuple(summary["warnings"]),
+        stored_warnings(summary),
         *(np.array([end[name] for end in ends]) for name in ("moment", "shear", "yield_moment")),
     )
 

@@ -10,12 +10,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from fem.notices import Notice, unconverged
+from response_seismic_coeff.case import Case
 from response_seismic_coeff.study.cluster import ClusterPool
 from response_seismic_coeff.study.job import Job
 from response_seismic_coeff.study.keys import run_key, versions
 from response_seismic_coeff.study.processes import ProcessPool
 from response_seismic_coeff.study.results import StudyResult, StudyRun, measures_of
 from response_seismic_coeff.study.store import RUNS_FOLDER, StoredRun, load_run, save_run
+from response_seismic_coeff.study.stored_notices import stored_warnings
 from response_seismic_coeff.study.study_file import Study
 from sdof import InputError
 from sdof.oscillator.threads import thread_count
@@ -89,7 +92,7 @@ class _Schedule:
             if run.key in self.ended or run.key in self._weights:
                 continue
             case = run.combination.case
-            if stored := load_run(out, case, run.method):
+            if stored := self._converged_run(case, run.method):
                 measures = measures_of(stored.summary)
                 self.ended[run.key] = replace(run, measures=measures, failure=None, reused=True)
                 continue
@@ -116,10 +119,15 @@ class _Schedule:
                     with suppress(InputError):
                         save_run(self._out, run.combination.case, run.method, outcome)
 
+    def _converged_run(self, case: Case, method: str) -> StoredRun | None:
+        """A folder of format 1 may hold runs that did not converge."""
+        stored = load_run(self._out, case, method)
+        return None if stored and unconverged(stored_warnings(stored.summary)) else stored
+
     def _start(self, run: StudyRun, pool: ProcessPool | ClusterPool) -> None:
         case, dynamic = run.combination.case, None
-        if run.method == "snapshot" and not (dynamic := load_run(self._out, case, "dynamic")):
-            self._end(run, "it needs the dynamic run, which did not finish")
+        if run.method == "snapshot" and not (dynamic := self._converged_run(case, "dynamic")):
+            self._end(run, Notice("needed-run-failed", method="dynamic"))
             return
         job = Job(case, run.method, dynamic, versions(run.method))
         try:

@@ -18,6 +18,7 @@ from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods import require_method
 from response_seismic_coeff.methods.setup import case_model
 from response_seismic_coeff.study.keys import inputs_agree, run_inputs, run_key
+from response_seismic_coeff.study.stored_notices import stored_warnings
 from response_seismic_coeff.summary import result_summary
 from sdof import InputError
 from sdof.file_output import replacing
@@ -54,7 +55,7 @@ class StoredRun:
             spans=tuple(_from_fields(SectionResult, span) for span in summary["spans"]),
             free_field_acceleration=summary["free_field_acceleration"],
             seconds=summary["seconds"],
-            warnings=tuple(summary["warnings"]),
+            warnings=stored_warnings(summary),
             coefficients=tuple(profiles),
             history=self._part(TimeHistory, "history.") if "history.times" in arrays else None,
             **{name: arrays[name] for name in _FIELDS},

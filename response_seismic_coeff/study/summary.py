@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fem.notices import Notice
 from response_seismic_coeff.study import statistics
 from response_seismic_coeff.study.results import StudyResult
 from sdof.units import GAL
@@ -43,20 +44,20 @@ def study_summary(result: StudyResult) -> dict[str, Any]:
 
 
 def _warnings(result: StudyResult) -> list[str]:
-    study, warnings = result.study, []
+    study = result.study
+    warnings: list[str] = []
     count = len(study.methods)
     first: dict[tuple[str, ...], int] = {}
     for index, combination in enumerate(study.cases):
         keys = tuple(run.key for run in result.runs[index * count : (index + 1) * count])
         if first.setdefault(keys, index) != index:
             warnings.append(
-                f"combination {index + 1} ({combination.label}) has the same inputs as combination "
-                f"{first[keys] + 1}, and the statistics count it once"
+                Notice("repeated-combination", number=index + 1, label=combination.label, first=first[keys] + 1)
             )
     if "dynamic" not in study.methods:
-        warnings.append("the methods do not include dynamic, so there is nothing to compare them with")
+        warnings.append(Notice("no-dynamic-run"))
     if warned := sum(bool(run.measures and run.measures.warnings) for run in result.runs):
-        warnings.append(f"{warned} of {len(result.runs)} runs carry warnings, which runs.csv lists")
+        warnings.append(Notice("runs-warned", count=warned, total=len(result.runs)))
     return warnings
 
 

@@ -7,6 +7,7 @@ import pytest
 import fem
 import response_seismic_coeff as rsc
 import sdof
+from fem.notices import Notice
 from response_seismic_coeff.checks import case_check
 from response_seismic_coeff.report.documents import check_document
 
@@ -132,7 +133,7 @@ def test_a_member_without_reinforcement_is_never_passed():
 
 def test_an_unconverged_ground_run_passes_nothing(result):
     flagged = replace(result, ground=replace(result.ground, converged=False))
-    dynamic = replace(result, ground=None, warnings=("the equivalent-linear run did not converge in 200",))
+    dynamic = replace(result, ground=None, warnings=(Notice("wrap-around", percent=1, seconds=9),))
     for outcome in map(rsc.check_members, (flagged, dynamic)):
         assert outcome.verdict == "unconverged"
         assert not any(check.status == "passed" for check in outcome.checks)

@@ -8,6 +8,7 @@ from fem import CoefficientProfile, GroundResponse, Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
 from fem.analysis.solver_output import Response, SwayLimit
+from fem.notices import Notice
 from fem.opensees.solver import solve_both_ways
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
@@ -41,18 +42,20 @@ def run_displacement_matched(case: Case) -> Result:
     heights = np.unique(model.mesh.nodes[masses > 0, 1])
     for shear in shears:
         apply(with_building(shear, heights, 0 * heights, shear.label))
+    warnings = (*mesh_warnings(case, model.mesh), *ground.warnings)
     if masses.any():
         demand = building_demand(model, ground, _support_motion(model, ground, instants[0], responses[0]))
+        warnings += demand.warnings
         # Both peaks at once would soften the structure past the sum of their drifts. They do not coincide, so
         # the loads rise together only until that sum is reached.
         ground_drift = max(abs(response.sway[-1] @ model.drift_weights) for response in responses[:2])
         limit = SwayLimit(model.drift_weights, ground_drift + abs(demand.sway @ model.drift_weights))
-        apply(with_building(shears[0], demand.elevations, demand.first_mode, "ground and building together"), limit)
+        apply(with_building(shears[0], demand.elevations, demand.first_mode, Notice("load-together")), limit)
         for profile in higher_mode_cases(model, shears[0], demand):
             apply(profile)
 
     result = envelope("displacement-matched", model, responses, float(ground.peak_acceleration[0]))
-    warnings = (*mesh_warnings(case, model.mesh), *ground.warnings, *result.warnings)
+    warnings += result.warnings
     return replace(result, warnings=warnings, coefficients=tuple(profiles), loads=tuple(loads), ground=ground)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from fem import GroundResponse
 from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.notices import Notice
 from fem.opensees.solver import solve_pushover, solve_static
 from fem.soil.site import rayleigh_coefficients
 from fem.structure.frame import TOLERANCE
@@ -33,6 +34,7 @@ class BuildingDemand:
     first_mode: FloatArray
     higher_modes: FloatArray
     sway: FloatArray
+    warnings: tuple[str, ...] = ()
 
 
 def masses_above_ground(model: Model) -> FloatArray:
@@ -64,25 +66,30 @@ def building_demand(model: Model, ground: GroundResponse, support: Motion) -> Bu
         np.append(0.0, factors[: len(fields)]),
         np.pad(fields[:, model.tracked_nodes, 0], ((1, 0), (0, 0))),
     )
-    peak = _peak_displacement(curve, support, period, damping, elastic)
+    peak, warnings = _peak_displacement(curve, support, period, damping, elastic)
     return BuildingDemand(
         elevations,
         first_mode=mode / flexibility * curve.acceleration_at(peak) / GRAVITY,
         higher_modes=(mode / flexibility - 1) * higher / GRAVITY,
         sway=curve.sway_at(peak),
+        warnings=warnings,
     )
 
 
-def _peak_displacement(curve: CapacityCurve, support: Motion, period: float, damping: float, elastic: float) -> float:
+def _peak_displacement(
+    curve: CapacityCurve, support: Motion, period: float, damping: float, elastic: float
+) -> tuple[float, tuple[str, ...]]:
     """The bilinear is fitted up to the peak, so the two are found in turn. The larger of the last two is kept."""
     peaks = [elastic]
-    while len(peaks) <= _MAX_FITS and (fit := curve.bilinear((2 * math.pi / period) ** 2, peaks[-1])):
+    while fit := curve.bilinear((2 * math.pi / period) ** 2, peaks[-1]):
+        if len(peaks) > _MAX_FITS:
+            return max(peaks[-2:]), (Notice("refit-cap", fits=_MAX_FITS, percent=100 * abs(peaks[-1] / peaks[-2] - 1)),)
         model = Bilinear(hardening=fit[1])
         response = oscillator_response(support, period, fit[0] / GRAVITY, model=model, damping=damping, tolerance=0.01)
         peaks.append(response.peak_displacement)
         if abs(peaks[-1] / peaks[-2] - 1) < 0.01:
             break
-    return max(peaks[-2:])
+    return max(peaks[-2:]), ()
 
 
 def _distortion(model: Model, weights: FloatArray, field: FloatArray) -> float:

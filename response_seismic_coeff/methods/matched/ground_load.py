@@ -3,6 +3,7 @@
 import numpy as np
 
 from fem import CoefficientProfile, Frame, GroundResponse
+from fem.notices import Notice
 from fem.soil.backbone import polygon_stress
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
 from sdof import GRAVITY
@@ -48,7 +49,7 @@ def matching_coefficients(ground: GroundResponse, instant: int) -> CoefficientPr
     soil = np.diff([0.0, *stresses]) / (masses * GRAVITY)
     elevations = 0.0 - ground.depths[::-1]
     return CoefficientProfile(
-        label=f"ground, t = {instant * ground.dt:.2f} s",
+        label=Notice("load-ground", time=instant * ground.dt),
         soil_elevations=elevations,
         soil=np.append(soil, soil[-1])[::-1],
         frame_elevations=elevations,

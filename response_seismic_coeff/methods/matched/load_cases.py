@@ -7,6 +7,7 @@ import numpy as np
 from fem import CoefficientProfile
 from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.notices import Notice
 from response_seismic_coeff.methods.matched.building import BuildingDemand
 from sdof.units import FloatArray
 
@@ -42,7 +43,7 @@ def higher_mode_cases(model: Model, ground: CoefficientProfile, demand: Building
         return with_building(scaled(ground, 0.0), demand.elevations, coefficients, "").forces(model)
 
     cases = []
-    for sense, label in ((1, "top-heavy building against the ground"), (-1, "bottom-heavy building with the ground")):
+    for sense, label in ((1, Notice("load-top-heavy")), (-1, Notice("load-bottom-heavy"))):
         higher = sense * _HIGHER_MODE_FACTOR * demand.higher_modes
         higher *= min(1.0, _HIGHER_MODES_AT_MOST * collapse_factor(model, forces(higher)))
         # Yielding caps the first mode and hardly the others, so the first mode gives way.
