@@ -100,12 +100,21 @@ def test_gmshs_own_file_gives_the_drawn_geometry():
     assert areas == pytest.approx([34 * 10 - 15 - sand, sand])
 
 
-@pytest.mark.parametrize("form", ["22", "22_binary", "41_binary"])
-def test_every_format_gives_the_same_mesh(form):
-    assert_same(hopper(MESHES / f"hopper_{form}.msh"), hopper())
+@pytest.mark.parametrize("extra", ["", "_parametric"])
+@pytest.mark.parametrize("form", ["22", "22_binary", "41", "41_binary"])
+def test_every_format_gives_the_same_mesh(form, extra):
+    assert_same(hopper(MESHES / f"hopper_{form}{extra}.msh"), hopper())
 
 
-@pytest.mark.parametrize("form", ["22", "41"])
+@pytest.mark.parametrize("form", ["22", "22_binary", "41", "41_binary"])
+def test_a_parametric_file_that_lacks_nodes_is_refused(tmp_path, form):
+    data = (MESHES / f"hopper_{form}_parametric.msh").read_bytes()
+    (tmp_path / "a.msh").write_bytes(data[:5000] + data[6000:])
+    with pytest.raises(InputError, match=r"Nodes: (is damaged|has \d+ lines)"):
+        hopper(tmp_path / "a.msh")
+
+
+@pytest.mark.parametrize("form", ["22", "41", "22_parametric", "41_parametric"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp932", "utf-16"])
 def test_japanese_names_in_a_file_saved_on_windows(tmp_path, form, encoding):
     text = (MESHES / f"hopper_{form}.msh").read_text().replace('"silt"', '"表層"').replace('"wall"', '"表層"')

@@ -1,18 +1,17 @@
 """An MSH file as points and named cells. meshio parses it; this guards against what meshio lets pass."""
 
 import io
-import os
 import re
 import struct
 import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import redirect_stderr
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from fem.mesh.gmsh.parametric import without_parametric_coordinates
 from fem.mesh.mesh import IndexArray
 from sdof.errors import InputError
 from sdof.text_input import decode_text
@@ -99,6 +98,7 @@ def _normalised(data: bytes) -> bytes:
         raise InputError("has no $EndElements: it is cut short, or was saved before meshing")
     if b"$PartitionedEntities" in data:
         raise InputError("is partitioned; save it in one piece")
+    data = without_parametric_coordinates(data, version, binary=header[2] == b"1")
     if header[2] == b"0":
         _require_counts(data, version)
     elif version == "4.1" and (nodes := re.search(rb"\$Nodes\n(.{32})", data, re.DOTALL)):
@@ -142,13 +142,15 @@ def _with_plain_names(data: bytes) -> tuple[bytes, dict[tuple[int, int], str]]:
 
 
 def _parsed(data: bytes) -> Any:
-    import meshio.gmsh
+    from meshio.gmsh.main import read_buffer
 
-    with tempfile.TemporaryDirectory(prefix="rsc-") as folder, redirect_stderr(io.StringIO()):
-        path = Path(folder, "mesh.msh")
-        path.write_bytes(data)
+    # meshio needs a real file. One with no name cannot be left behind.
+    with tempfile.TemporaryFile(prefix="rsc-") as file, redirect_stderr(io.StringIO()):
+        file.write(data)
+        file.seek(0)
         try:
-            return meshio.gmsh.read(os.fspath(path))
+            with open(file.fileno(), "rb", closefd=False) as plain_file:
+                return read_buffer(plain_file)
         except Exception as error:  # meshio raises whatever its parsing trips over.
             if "gmsh:physical" in str(error):
                 raise InputError(

@@ -1,5 +1,5 @@
 // A tank with sloping walls, a gabled shed and two piles, in silt over sand that dips to the right.
-// The .msh files beside this are from Gmsh 4.15: gmsh -2 hopper.geo -format msh41 (or msh22) [-bin]
+// The .msh files beside this are from Gmsh 4.15: gmsh -2 hopper.geo -format msh41 (or msh22) [-bin] [-save_parametric]
 far = 5; near = 2;
 Point(1) = {-14, -10, 0, far}; Point(2) = {20, -10, 0, far}; Point(3) = {20, -7, 0, far};
 Point(4) = {20, 0, 0, far};    Point(5) = {-14, 0, 0, far};  Point(6) = {-14, -5, 0, far};
