@@ -1,11 +1,10 @@
 """Collecting a run's response as it goes."""
 
-from pathlib import Path
-
 import numpy as np
 
 from fem.analysis.solver_output import Response
 from fem.opensees.domain import Domain, section_forces
+from fem.opensees.scratch_file import ScratchFile
 from sdof.units import FloatArray
 
 
@@ -21,13 +20,12 @@ class Recording:
         self._initial = domain.element_forces()
         self._peak_drift = 0.0
         self._displacements = np.zeros_like(model.mesh.nodes)
-        # The solver runs in a scratch folder of its own.
-        self._file = Path("envelope.txt")
+        self._file = ScratchFile()
         if count := len(model.mesh.elements):
             domain.ops.recorder(
                 "EnvelopeElement",
                 "-file",
-                str(self._file),
+                self._file.path,
                 "-precision",
                 12,
                 "-eleRange",
@@ -51,7 +49,7 @@ class Recording:
         states: list[FloatArray] = [self._initial]
         self._domain.ops.remove("recorders")
         if self._initial.size and len(self._times) > 1:
-            states += [section_forces(row) for row in np.loadtxt(self._file)[:2]]
+            states += [section_forces(row) for row in np.loadtxt(self._file.lines())[:2]]
         return Response(
             times=np.array(self._times),
             sway=np.array(self._sway),
