@@ -7,7 +7,7 @@ from functools import partial
 from fem import Result
 from fem.notices import Notice, cause_of
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.methods import METHODS, require_method, run_method
+from response_seismic_coeff.methods import METHODS, REGISTRY, run_method, with_needs
 from sdof import ConvergenceError, InputError
 
 
@@ -26,19 +26,17 @@ def compare(
     """Run the methods. One that does not converge is listed in `failures`, and the others still run."""
     if not methods:
         raise InputError("methods: needs at least one")
-    for method in methods:
-        require_method(method)
-    wanted = {*methods, *(["dynamic"] if "snapshot" in methods else [])}
     report = progress or (lambda method, fraction: None)
     results: dict[str, Result] = {}
     failures: dict[str, str] = {}
-    for method in filter(wanted.__contains__, METHODS):
-        if method == "snapshot" and "dynamic" in failures:
-            failures[method] = Notice("needed-run-failed", method="dynamic")
+    for method in with_needs(methods):
+        needs = REGISTRY[method].needs or ""
+        if needs in failures:
+            failures[method] = Notice("needed-run-failed", method=needs)
             continue
         report(method, 0.0)
         try:
-            results[method] = run_method(case, method, dynamic=results.get("dynamic"), progress=partial(report, method))
+            results[method] = run_method(case, method, dynamic=results.get(needs), progress=partial(report, method))
         except ConvergenceError as error:
             failures[method] = cause_of(error)
         report(method, 1.0)

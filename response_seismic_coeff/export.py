@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from fem.opensees.script import dynamic_script, static_script
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.methods import DEFAULT_METHOD, require_method, run_method
+from response_seismic_coeff.methods import DEFAULT_METHOD, REGISTRY, require_method, run_method
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
 from sdof.file_output import write_text
 
@@ -22,7 +22,7 @@ def export_script(
     A static method is run to find its loads, and its drift is returned. `dynamic` is not run, and gives None.
     """
     require_method(method)
-    if method != "dynamic":
+    if not REGISTRY[method].time_history:
         result = run_method(case, method, progress=progress)
         write_text(path, static_script(result, case.static.steps, case.name))
         return result.drift

@@ -1,30 +1,67 @@
-"""The methods by name."""
+"""The methods, each listed once."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from time import perf_counter
+from typing import Any
 
 from fem import Result
+from fem.notices import Notice
 from fem.opensees.worker import start_workers
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods.dynamic import run_dynamic, run_snapshot
 from response_seismic_coeff.methods.matched import run_displacement_matched
-from response_seismic_coeff.methods.static import run_paper_method
+from response_seismic_coeff.methods.static import run_equivalent_linear, run_nonlinear, run_secant
 from sdof import InputError
 
-# The static methods that need no dynamic run.
-STATIC_METHODS = ("equivalent-linear", "secant", "nonlinear", "displacement-matched")
-METHODS = ("dynamic", "snapshot", *STATIC_METHODS)
+
+@dataclass(frozen=True)
+class Method:
+    """`run` takes the case, then the result of the method that it `needs`, or a time history's progress callback.
+
+    Raise `version` when the results change, so that a study does not reuse its stored runs.
+    """
+
+    name: str
+    run: Callable[..., Result]
+    version: int
+    needs: str | None = None
+    time_history: bool = False
+
+    @property
+    def description(self) -> Notice:
+        return Notice(f"method-{self.name}")
+
+
+# A method comes after the one that it needs.
+_LISTED = (
+    Method("dynamic", run_dynamic, version=1, time_history=True),
+    Method("snapshot", run_snapshot, version=1, needs="dynamic"),
+    Method("equivalent-linear", run_equivalent_linear, version=1),
+    Method("secant", run_secant, version=1),
+    Method("nonlinear", run_nonlinear, version=1),
+    Method("displacement-matched", run_displacement_matched, version=1),
+)
+REGISTRY = {method.name: method for method in _LISTED}
+METHODS = tuple(REGISTRY)
+# Those that need no dynamic run.
+STATIC_METHODS = tuple(method.name for method in _LISTED if not (method.time_history or method.needs))
 DEFAULT_METHOD = "displacement-matched"
-# Raise a method's number when its results change, so that a study does not reuse its stored runs.
-METHOD_VERSIONS = dict.fromkeys(METHODS, 1)
 
 
 def require_method(name: str, allowed: tuple[str, ...] = METHODS) -> None:
     if name not in allowed:
         hint = "".join(f" (did you mean {match!r}?)" for match in get_close_matches(name, allowed, 1))
         raise InputError(f"method: {name!r} is not one of {', '.join(allowed)}{hint}")
+
+
+def with_needs(names: Sequence[str]) -> tuple[str, ...]:
+    """The methods and those that they need, in an order in which they can run."""
+    for name in names:
+        require_method(name)
+    wanted = {*names, *(REGISTRY[name].needs for name in names)}
+    return tuple(name for name in METHODS if name in wanted)
 
 
 def run_method(
@@ -35,20 +72,14 @@ def run_method(
     `snapshot` makes its own dynamic run unless it is handed the case's as `dynamic`.
     """
     require_method(method)
-    if method == "snapshot":
-        dynamic = dynamic or run_method(case, "dynamic", progress=progress)
-        if dynamic.history is None:
-            raise InputError(f"dynamic: is the result of {dynamic.method!r}, not of a dynamic run")
-    start_workers(1 if method == "dynamic" else 2)  # Starting the solver is no part of a method's time.
+    entry, earlier_seconds = REGISTRY[method], 0.0
+    arguments: list[Any] = [progress or (lambda _: None)] if entry.time_history else []
+    if entry.needs:
+        needed = dynamic or run_method(case, entry.needs, progress=progress)
+        if needed.method != entry.needs or needed.history is None:
+            raise InputError(f"dynamic: is the result of {needed.method!r}, not of a {entry.needs} run")
+        arguments, earlier_seconds = [needed], needed.seconds
+    start_workers(1 if entry.time_history else 2)  # Starting the solver is no part of a method's time.
     start = perf_counter()
-    if method == "dynamic":
-        result = run_dynamic(case, progress or (lambda _: None))
-    elif method == "snapshot":
-        assert dynamic is not None
-        result = run_snapshot(case, dynamic)
-        start -= dynamic.seconds
-    elif method == "displacement-matched":
-        result = run_displacement_matched(case)
-    else:
-        result = run_paper_method(case, method)
-    return replace(result, seconds=perf_counter() - start)
+    result = entry.run(case, *arguments)
+    return replace(result, seconds=earlier_seconds + perf_counter() - start)

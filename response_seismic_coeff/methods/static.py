@@ -7,6 +7,7 @@ from fem import Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.ground.ground_response import GroundMethod
 from fem.notices import Notice
 from fem.opensees.solver import solve_both_ways
 from response_seismic_coeff.case import Case
@@ -28,10 +29,22 @@ def run_static(case: Case, coefficients: SeismicCoefficients, *, secant: bool = 
     return replace(result, seconds=perf_counter() - start)
 
 
-def run_paper_method(case: Case, method: str) -> Result:
+def run_equivalent_linear(case: Case) -> Result:
+    return _run_from_column(case, "equivalent-linear", secant=False)
+
+
+def run_secant(case: Case) -> Result:
+    return _run_from_column(case, "nonlinear", secant=True)
+
+
+def run_nonlinear(case: Case) -> Result:
+    return _run_from_column(case, "nonlinear", secant=False)
+
+
+def _run_from_column(case: Case, column: GroundMethod, *, secant: bool) -> Result:
     model = case_model(case)
-    ground = free_field(case, model.mesh, "equivalent-linear" if method == "equivalent-linear" else "nonlinear")
-    return _run(case, model, seismic_coefficients(ground, case.frame, case.static), method == "secant")
+    ground = free_field(case, model.mesh, column)
+    return _run(case, model, seismic_coefficients(ground, case.frame, case.static), secant)
 
 
 def _run(case: Case, model: Model, coefficients: SeismicCoefficients, secant: bool) -> Result:

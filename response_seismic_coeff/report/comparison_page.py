@@ -1,6 +1,7 @@
 """The report of a comparison."""
 
 from response_seismic_coeff.comparison import Comparison
+from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.report.comparison_tables import comparison_tables
 from response_seismic_coeff.report.figures import diagrams, ground, loads, structure
 from response_seismic_coeff.report.figures.canvas import Picture
@@ -41,7 +42,7 @@ def comparison_page(comparison: Comparison, _: Words) -> tuple[str, list[Picture
         title=_("Comparison of methods: {name}", name=case.name),
         language=_.language,
         case=case,
-        methods=list(results),
+        methods=[REGISTRY[name] for name in results],
         failures=comparison.failures,
         summary=comparison_tables(comparison, _),
         inputs=input_tables(case, (case.motion,), _),

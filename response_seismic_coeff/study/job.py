@@ -6,7 +6,7 @@ from typing import Any
 
 from fem.notices import cause_of
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.methods import STATIC_METHODS, run_method
+from response_seismic_coeff.methods import REGISTRY, STATIC_METHODS, run_method
 from response_seismic_coeff.methods.setup import free_field
 from response_seismic_coeff.study.keys import versions
 from response_seismic_coeff.study.store import StoredRun, stored_form
@@ -46,6 +46,6 @@ def _warm_up(job: Job) -> None:
         return
     if job.method in STATIC_METHODS:
         run_method(job.case, job.method)
-    elif job.method == "dynamic":
+    elif REGISTRY[job.method].time_history:
         free_field(job.case, job.case.build_mesh())
     _warmed_up.add(job.method)

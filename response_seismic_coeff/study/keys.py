@@ -14,7 +14,7 @@ import numpy as np
 from fem import MeshOptions
 from fem.opensees import solver
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.methods import METHOD_VERSIONS
+from response_seismic_coeff.methods import REGISTRY, with_needs
 from sdof import Motion
 
 # Samples are rounded to this share of their peak, so that noise in their last bits leaves the key alone.
@@ -34,7 +34,7 @@ def run_inputs(case: Case, method: str, *, defaults: bool = True) -> dict[str, A
         "mesh": case.mesh if isinstance(case.mesh, MeshOptions) else case.build_mesh(),
         "model": case.model,
         "dynamic": case.dynamic,
-        **({} if method == "dynamic" else {"static": case.static}),
+        **({} if REGISTRY[method].time_history else {"static": case.static}),
     }
     return {
         **{name: _plain(part, defaults) for name, part in parts.items()},
@@ -45,11 +45,10 @@ def run_inputs(case: Case, method: str, *, defaults: bool = True) -> dict[str, A
 
 
 def versions(method: str) -> dict[str, Any]:
-    methods = ("dynamic", method) if method == "snapshot" else (method,)
     return {
         "solver": solver.SOLVER_VERSION,
         "openseespy": _openseespy_version(),
-        **{name: METHOD_VERSIONS[name] for name in methods},
+        **{name: REGISTRY[name].version for name in with_needs([method])},
     }
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from fem.notices import Notice, unconverged
 from response_seismic_coeff.case import Case
+from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.study.cluster import ClusterPool
 from response_seismic_coeff.study.job import Job
 from response_seismic_coeff.study.keys import run_key, versions
@@ -76,7 +77,7 @@ def _require_writable(folder: Path) -> None:
 
 
 class _Schedule:
-    """Runs with the same key are done once, and a snapshot waits for its dynamic run."""
+    """Runs with the same key are done once, and a run waits for the one that it needs."""
 
     def __init__(
         self, planned: list[StudyRun], out: str | os.PathLike[str], finished: Callable[[StudyRun], None]
@@ -96,9 +97,10 @@ class _Schedule:
                 measures = measures_of(stored.summary)
                 self.ended[run.key] = replace(run, measures=measures, failure=None, reused=True)
                 continue
-            self._weights[run.key], self._done[run.key] = _DYNAMIC_WEIGHT if run.method == "dynamic" else 1, 0.0
-            if run.method == "snapshot" and (dynamic := run_key(case, "dynamic")) in self._weights:
-                self._waiting.setdefault(dynamic, []).append(run)
+            method = REGISTRY[run.method]
+            self._weights[run.key], self._done[run.key] = _DYNAMIC_WEIGHT if method.time_history else 1, 0.0
+            if method.needs and (needed := run_key(case, method.needs)) in self._weights:
+                self._waiting.setdefault(needed, []).append(run)
             else:
                 self._ready.append(run)
 
@@ -126,8 +128,8 @@ class _Schedule:
 
     def _start(self, run: StudyRun, pool: ProcessPool | ClusterPool) -> None:
         case, dynamic = run.combination.case, None
-        if run.method == "snapshot" and not (dynamic := self._converged_run(case, "dynamic")):
-            self._end(run, Notice("needed-run-failed", method="dynamic"))
+        if (needs := REGISTRY[run.method].needs) and not (dynamic := self._converged_run(case, needs)):
+            self._end(run, Notice("needed-run-failed", method=needs))
             return
         job = Job(case, run.method, dynamic, versions(run.method))
         try:

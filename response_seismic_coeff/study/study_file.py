@@ -13,7 +13,7 @@ from response_seismic_coeff.case_file import FORMAT_VERSION as CASE_FORMAT_VERSI
 from response_seismic_coeff.case_file import CaseTable, build_case
 from response_seismic_coeff.case_file.motion import MotionTable, relative_path
 from response_seismic_coeff.case_file.tables import TomlTable, inside, read_toml, validated
-from response_seismic_coeff.methods import METHODS, require_method
+from response_seismic_coeff.methods import METHODS, with_needs
 from response_seismic_coeff.study.parameters import parameter_values, steps, with_parameters
 from sdof import InputError, Motion
 
@@ -79,10 +79,7 @@ def load_study(path: str | os.PathLike[str], *, methods: Sequence[str] | None = 
 def _ordered_methods(methods: Sequence[str]) -> tuple[str, ...]:
     if isinstance(methods, str) or not methods:
         raise InputError("methods: needs a list of at least one")
-    for method in methods:
-        require_method(method)
-    wanted = {*methods, *(["dynamic"] if "snapshot" in methods else [])}
-    return tuple(filter(wanted.__contains__, METHODS))
+    return with_needs(methods)
 
 
 def _check(table: StudyTable, values: Mapping[str, list[Any]]) -> None:

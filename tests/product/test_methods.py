@@ -8,6 +8,7 @@ import pytest
 import fem
 import response_seismic_coeff as rsc
 import sdof
+from fem.notices import term, worded
 from response_seismic_coeff import methods
 
 
@@ -120,8 +121,16 @@ def test_a_failed_method_costs_no_other(plant, monkeypatch):
     def fail(case, progress):
         raise rsc.ConvergenceError("stopped at t = 1.5 s")
 
-    monkeypatch.setattr(methods, "run_dynamic", fail)
+    monkeypatch.setitem(methods.REGISTRY, "dynamic", replace(methods.REGISTRY["dynamic"], run=fail))
     comparison = rsc.compare(plant, ["snapshot", "secant"])
     assert list(comparison.results) == ["secant"]
     assert list(comparison.failures) == ["dynamic", "snapshot"]
     assert "t = 1.5 s" in comparison.failures["dynamic"]
+
+
+@pytest.mark.parametrize("name", rsc.METHODS)
+def test_each_method_is_described_and_named_in_japanese_and_follows_what_it_needs(name):
+    method = methods.REGISTRY[name]
+    assert worded(method.description, "ja") != method.description
+    assert term(name, "ja") != name
+    assert methods.with_needs([name]) == tuple(filter(None, (method.needs, name)))

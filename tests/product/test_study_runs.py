@@ -15,7 +15,7 @@ import pytest
 
 from fem.opensees import solver
 from response_seismic_coeff import ConvergenceError, InputError, run_method
-from response_seismic_coeff.methods import METHOD_VERSIONS
+from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.study import job, load_run, load_study, run_study, study_summary
 from response_seismic_coeff.study.keys import run_key
 
@@ -127,7 +127,7 @@ def test_resuming_does_only_what_is_missing_or_damaged(resumed):
 
 
 def test_a_changed_method_keeps_the_dynamic_runs_and_refuses_an_older_worker(resumed, monkeypatch):
-    monkeypatch.setitem(METHOD_VERSIONS, "nonlinear", 1000)
+    monkeypatch.setitem(REGISTRY, "nonlinear", replace(REGISTRY["nonlinear"], version=1000))
     for run in run_study(*resumed, workers=1).runs:
         assert run.reused == (run.method != "nonlinear")
         assert run.reused or "its worker has versions" in run.failure

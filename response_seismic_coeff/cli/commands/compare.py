@@ -17,7 +17,7 @@ from response_seismic_coeff.cli.result_folder import ResultFolder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, warn
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.comparison import compare as run_comparison
-from response_seismic_coeff.methods import METHODS, require_method
+from response_seismic_coeff.methods import METHODS, with_needs
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.documents import comparison_document
 from response_seismic_coeff.report.warning_text import warning_lines
@@ -52,7 +52,7 @@ def compare(
 ) -> None:
     """Run the static methods beside the full dynamic run, and write the report."""
     words, chosen = Words(lang), _chosen(methods)
-    if (frames is not None or reference) and not {"dynamic", "snapshot"} & set(chosen):
+    if (frames is not None or reference) and "dynamic" not in chosen:
         raise InputError("--frames and --reference are for the dynamic run, which --methods leaves out")
     case = case_from_options(
         case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
@@ -71,9 +71,7 @@ def _chosen(methods: str | None) -> list[str]:
     chosen = list(METHODS) if methods is None else methods.replace(",", " ").split()
     if not chosen:
         raise InputError(f"--methods: needs at least one of {', '.join(METHODS)}")
-    for name in chosen:
-        require_method(name)
-    return chosen
+    return list(with_needs(chosen))
 
 
 def _with_dynamic_options(case: Case, frames: float | None, reference: bool) -> Case:
