@@ -6,17 +6,26 @@ import tempfile
 import weakref
 from contextlib import suppress
 
+# Descriptors are used again, and never closed: the recorder of a failed run opens its path only at the next wipe,
+# when that number must not stand for some other file.
+_spare: list[int] = []
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_spare.clear)
+
 
 class ScratchFile:
     """`path` opens the file. It has no name in any folder, except on Windows, which cannot open such a file."""
 
     def __init__(self) -> None:
-        descriptor, self.path = tempfile.mkstemp(prefix="rsc-")
-        self._descriptor = descriptor
-        weakref.finalize(self, _discard, descriptor, self.path)
-        if sys.platform != "win32":
-            os.unlink(self.path)
-            self.path = f"/dev/fd/{descriptor}"
+        if sys.platform == "win32":
+            self._descriptor, self.path = tempfile.mkstemp(prefix="rsc-")
+            weakref.finalize(self, _remove, self._descriptor, self.path)
+        else:
+            self._descriptor = _spare.pop() if _spare else _nameless_file()
+            self.path = f"/dev/fd/{self._descriptor}"
+            os.ftruncate(self._descriptor, 0)
+            os.lseek(self._descriptor, 0, os.SEEK_SET)
+            weakref.finalize(self, _spare.append, self._descriptor)
 
     def lines(self) -> list[str]:
         with open(self._descriptor, closefd=False) as file:
@@ -24,8 +33,12 @@ class ScratchFile:
             return file.readlines()
 
 
-def _discard(descriptor: int, name: str) -> None:
+def _nameless_file() -> int:
+    with tempfile.TemporaryFile(prefix="rsc-") as file:
+        return os.dup(file.fileno())
+
+
+def _remove(descriptor: int, name: str) -> None:
     os.close(descriptor)
-    if sys.platform == "win32":
-        with suppress(OSError):
-            os.unlink(name)
+    with suppress(OSError):
+        os.unlink(name)
