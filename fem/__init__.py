@@ -10,37 +10,57 @@ from fem.ground import Deconvolution, GroundResponse, deconvolve, site_response
 from fem.mesh.automatic import MeshOptions, build_mesh
 from fem.mesh.gmsh import MemberGroup, read_gmsh, write_gmsh
 from fem.mesh.mesh import Mesh
-from fem.sections import ConcreteSection, PipeSection, Reinforcement
+from fem.sections import (
+    Bearing,
+    ConcreteSection,
+    FaceBars,
+    Haunch,
+    PHCSection,
+    PileHead,
+    PipeSection,
+    Reinforcement,
+    RoundSection,
+    SkinFriction,
+    ZoneBars,
+)
 from fem.soil.curves import RambergOsgood, TabulatedCurves
 from fem.soil.site import Bedrock, Layer, Site
 from fem.structure.frame import Frame, Member, Tank
 from fem.structure.grid import Piles, Storey, grid_frame
 
 __all__ = [
+    "Bearing",
     "Bedrock",
     "CoefficientProfile",
     "ConcreteSection",
     "Deconvolution",
     "DynamicOptions",
+    "FaceBars",
     "Frame",
     "GroundResponse",
+    "Haunch",
     "Layer",
     "Member",
     "MemberGroup",
     "Mesh",
     "MeshOptions",
     "ModelOptions",
+    "PHCSection",
+    "PileHead",
     "Piles",
     "PipeSection",
     "RambergOsgood",
     "Reinforcement",
     "Result",
+    "RoundSection",
     "SectionResult",
     "Site",
+    "SkinFriction",
     "Storey",
     "StoreyDrift",
     "TabulatedCurves",
     "Tank",
+    "ZoneBars",
     "build_mesh",
     "deconvolve",
     "frame_period",

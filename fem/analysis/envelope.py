@@ -89,6 +89,7 @@ def _warnings(model: Model, response: Response) -> tuple[str, ...]:
     strain = _shear_strains(mesh, response.displacements).max()
     if strain > FITTED_STRAIN:
         warnings.append(Notice("mesh-strain", strain=strain, limit=FITTED_STRAIN))
+    warnings += dict.fromkeys(filter(None, (member.section.mistaken for member in mesh.frame.members)))
     return tuple(warnings)
 
 

@@ -18,6 +18,7 @@ class MainBars:
     cover: float
     face: str = ""
     zone: Zone = ""
+    count: float | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Description:
     grade: str = ""
     bars: tuple[MainBars, ...] = ()
     stirrups: tuple[Stirrups, ...] = ()
+    prestress: float = 0.0
+    corrosion: float = 0.0
     stiffness_factor: float = 1.0
 
 
@@ -56,4 +59,6 @@ class Web:
     width: float
     effective_depth: float
     tension_area: float
+    # The eccentricity at which a compression leaves one face unstressed.
+    kern: float
     stirrups: Stirrups | None

@@ -2,34 +2,51 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
+from fem.notices import Notice
 from fem.sections.description import Construction, Description
-from fem.sections.materials import STEEL_MODULUS
-from fem.sections.section import Section
+from fem.sections.laws import Law, PipeLaw
+from fem.sections.materials import STEEL_MODULUS, Steel
+from fem.sections.outlines import Ring
+from fem.sections.phc import PHCSection
+from fem.sections.section import Section, require_room
 from fem.validation import require_between
-from sdof.errors import InputError
+
+# No concrete is stiffer, and no steel nearly so soft, in kPa.
+_STIFFEST_CONCRETE = 6e7
+# Tendons over concrete in the listed PHC piles of type A.
+_WEAKEST_TENDON_RATIO = 0.0048
 
 
 @dataclass(frozen=True, kw_only=True)
 class PipeSection(Section):
-    """A steel pipe, which yields when its outer fibre does. The defaults are Yuasa et al.'s Table 2."""
+    """A steel pipe, less `corrosion` on its outside. The defaults are Yuasa et al.'s Table 2.
+
+    Its wall buckles at `ultimate_strain`: by default 0.44 t/D, a recalled value.
+    """
 
     _SHEAR_FACTOR = 0.5
 
     diameter: float
     thickness: float
+    corrosion: float = 0.0
     yield_strength: float = 235e3
+    ultimate_strain: float | None = None
     youngs_modulus: float = STEEL_MODULUS
     poisson: float = 0.3
     density: float = 7.8
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_between(0.01, 10, "m", diameter=self.diameter)
+    def _validate_shape(self) -> None:
+        require_room(self.diameter, self.spacing)
         require_between(1e-4, self.diameter / 2, "m", thickness=self.thickness)
+        require_between(0, self.thickness - 1e-4, "m", corrosion=self.corrosion)
         require_between(1e5, 2e6, "kPa", yield_strength=self.yield_strength)
-        if self.diameter > self.spacing:
-            raise InputError(f"spacing: {self.spacing:g} m is less than the diameter of {self.diameter:g} m")
+        require_between(0.001, 0.1, ultimate_strain=self.ultimate_strain)
+
+    @property
+    def _outline(self) -> Ring:
+        return Ring(self.diameter - 2 * self.corrosion, self.diameter - 2 * self.thickness)
 
     @property
     def height(self) -> float:
@@ -37,17 +54,18 @@ class PipeSection(Section):
 
     @property
     def area(self) -> float:
-        return math.pi * (self.diameter - self.thickness) * self.thickness / self.spacing
+        wall = self.thickness - self.corrosion
+        return math.pi * (self._outline.depth - wall) * wall / self.spacing
 
     @property
     def inertia(self) -> float:
-        return math.pi / 64 * (self.diameter**4 - (self.diameter - 2 * self.thickness) ** 4) / self.spacing
+        return math.pi / 64 * (self._outline.depth**4 - self._outline.bore**4) / self.spacing
 
     @property
     def construction(self) -> Construction:
-        return "steel"
+        return "prestressed" if self.mistaken else "steel"
 
-    @property
+    @cached_property
     def description(self) -> Description:
         return Description(
             shape="pipe",
@@ -55,21 +73,35 @@ class PipeSection(Section):
             width=self.diameter,
             depth=self.diameter,
             wall=self.thickness,
-            steel_strength=self.yield_strength,
+            corrosion=self.corrosion,
+            steel_strength=None if self.mistaken else self.yield_strength,
         )
 
     @property
-    def steel_area(self) -> float:
-        return self.area
+    def mistaken(self) -> Notice | None:
+        if self.youngs_modulus > _STIFFEST_CONCRETE:
+            return None
+        return Notice("concrete-pipe", section=self.name or f"φ{self.diameter:g}", modulus=self.youngs_modulus)
 
-    def ultimate_moment_at(self, axial: float) -> float:
-        share = abs(axial) / (self.yield_strength * self.area)
-        plastic = self.yield_strength * (self.diameter**3 - (self.diameter - 2 * self.thickness) ** 3) / 6
-        return plastic / self.spacing * math.cos(math.pi / 2 * share) if share < 1 else 0.0
+    @cached_property
+    def as_checked(self) -> Section:
+        """A pipe of concrete is taken as the weakest type of PHC pile."""
+        if not self.mistaken:
+            return self
+        return PHCSection(
+            name=self.name,
+            diameter=self.diameter,
+            phc_type="A",
+            thickness=self.thickness,
+            tendon_area=_WEAKEST_TENDON_RATIO * math.pi * (self.diameter - self.thickness) * self.thickness,
+            spacing=self.spacing,
+            bearing=self.bearing,
+            head=self.head,
+        )
 
-    def _computed_yield_moment(self, compression: float) -> float:
-        squash_load = self.yield_strength * self.area * self.spacing
-        if abs(compression) >= squash_load:
-            raise InputError(f"the axial force of {abs(compression):.0f} kN alone yields the pipe")
-        modulus = self.inertia * self.spacing / (self.diameter / 2)
-        return self.yield_strength * modulus * (1 - abs(compression) / squash_load)
+    @cached_property
+    def _law(self) -> Law | None:
+        if self.mistaken:
+            return self.as_checked._law
+        strain = self.ultimate_strain or 0.44 * (self.thickness - self.corrosion) / self._outline.depth
+        return PipeLaw(self._outline, Steel(self.yield_strength, self.youngs_modulus), strain)

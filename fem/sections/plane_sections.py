@@ -19,6 +19,10 @@ from fem.sections.outlines import Outline
 _FIRST_STAGE, _LAST_STAGE = 1e-6, 1.99
 # Roots are rounded up to this grid, so that results do not hang on the root finder's last digits.
 _STAGE_STEP = (_LAST_STAGE - _FIRST_STAGE) / 2**32
+# The stages that are tabulated, closest where the compressed block is thin.
+STAGES = sorted({_FIRST_STAGE, _LAST_STAGE, *(n / 250 for n in range(1, 498)), *(1e-3 * 1.03**n for n in range(180))})
+# A thinner block of concrete would be lost in rounding.
+_THINNEST_BLOCK = 1e-3
 
 
 class BarLayer(NamedTuple):
@@ -41,8 +45,12 @@ class Layout:
     steel: Steel
     bars: tuple[BarLayer, ...]
 
+    def facing(self, sign: int) -> "Layout":
+        """Turned so that bending of this sign is positive."""
+        return self if sign > 0 else self._mirrored
+
     @cached_property
-    def mirrored(self) -> "Layout":
+    def _mirrored(self) -> "Layout":
         return replace(self, bars=tuple(BarLayer(-y, area) for y, area in reversed(self.bars)))
 
     @cached_property
@@ -75,9 +83,17 @@ class Layout:
         return self.state(face, (face - bars) / self.effective_depth)
 
     def crushing(self, stage: float) -> State:
-        """The face is at its crushing strain. At stage 1 the neutral axis is at the farthest bars."""
+        """The face is at its crushing strain. Near stage 1 the neutral axis is at the farthest bars."""
         face = self.concrete.crushing_strain
-        return self.state(face, face / self.effective_depth * (2 - stage) / stage)
+        return self.state(face, face / self.effective_depth * (2 - stage) / (stage + _THINNEST_BLOCK))
+
+
+def ring_of_bars(radius: float, count: int, area: float) -> tuple[BarLayer, ...]:
+    """Evenly spaced, with one at the stretched face, and those at one level taken together."""
+    return tuple(
+        BarLayer(-radius * math.cos(2 * math.pi * n / count), area / count * (2 if 0 < 2 * n < count else 1))
+        for n in range(count // 2 + 1)
+    )
 
 
 def integrate(outline: Outline, pieces: tuple[Piece, ...], centre: float, curvature: float) -> tuple[float, float]:

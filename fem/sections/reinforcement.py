@@ -1,27 +1,176 @@
-"""The bars of a rectangle."""
+"""A section's bars as the user gives them: by face and by zone, as areas or as a drawing names them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
 
+from fem.sections.bar_names import are_round, count_and_area, grade_strength, is_round_grade, stirrup_set
+from fem.sections.description import MainBars, Stirrups
 from fem.validation import require_between, require_positive
 from sdof.errors import InputError
 
+# A positive moment stretches the first of each pair.
+FACE_PAIRS = (("inside", "outside"), ("bottom", "top"), ("right", "left"))
+_FACES = tuple(face for pair in FACE_PAIRS for face in pair)
+_USUAL_STRENGTH = 345e3
+
 
 @dataclass(frozen=True, kw_only=True)
-class Reinforcement:
-    """Equal bars on both faces: `area` in m² on each, `cover` from the face to their centre.
+class FaceBars:
+    """One face's `bars` or their `area`, where it has a `cover` of its own."""
 
-    `stirrup_area` is all the legs of one set, and `stirrup_spacing` the distance between sets.
+    bars: str | None = None
+    area: float | None = None
+    cover: float | None = None
+
+    def __post_init__(self) -> None:
+        require_positive(area=self.area, cover=self.cover)
+        if (self.bars is None) == (self.area is None):
+            raise InputError("bars and area: give one of the two")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ZoneBars:
+    """`bars` are on each face that is not named."""
+
+    bars: str | None = None
+    inside: str | FaceBars | None = None
+    outside: str | FaceBars | None = None
+    bottom: str | FaceBars | None = None
+    top: str | FaceBars | None = None
+    right: str | FaceBars | None = None
+    left: str | FaceBars | None = None
+    stirrups: str | None = None
+
+    @property
+    def _named(self) -> dict[str, str | FaceBars]:
+        return {face: bars for face in _FACES if (bars := getattr(self, face)) is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reinforcement(ZoneBars):
+    """`bars`, or their `area` in m², on each face, with `cover` from the face to their centre.
+
+    Faces that differ are named, and `ends` and `span` hold what differs there. `grade` takes the place of
+    `yield_strength`. `stirrup_area` is all the legs of one set, and `stirrup_spacing` the distance between sets.
     """
 
-    area: float
+    area: float | None = None
     cover: float
-    yield_strength: float = 345e3
+    yield_strength: float = _USUAL_STRENGTH
+    grade: str | None = None
     stirrup_area: float = 0.0
     stirrup_spacing: float | None = None
+    stirrup_grade: str | None = None
+    stirrup_yield_strength: float | None = None
+    ends: ZoneBars | None = None
+    span: ZoneBars | None = None
 
     def __post_init__(self) -> None:
         require_positive(area=self.area, cover=self.cover, stirrup_spacing=self.stirrup_spacing)
-        require_between(1e5, 2e6, "kPa", yield_strength=self.yield_strength)
+        require_between(
+            1e5, 2e6, "kPa", yield_strength=self.yield_strength, stirrup_yield_strength=self.stirrup_yield_strength
+        )
         require_between(0, 0.1, "m²", stirrup_area=self.stirrup_area)
         if (self.stirrup_area > 0) != (self.stirrup_spacing is not None):
             raise InputError("stirrup_area and stirrup_spacing: give both or neither")
+        for first, second in (
+            ("bars", "area"),
+            ("stirrups", "stirrup_spacing"),
+            ("stirrup_grade", "stirrup_yield_strength"),
+        ):
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                raise InputError(f"{first} and {second}: give only one of the two")
+        if self.yield_strength not in (_USUAL_STRENGTH, self.strength):
+            raise InputError(f"yield_strength: {self.yield_strength:g} is not that of {self.grade}; give only one")
+        named = self._all_named
+        if named and not any(named <= set(pair) for pair in FACE_PAIRS):
+            raise InputError(
+                f"{', '.join(sorted(named))}: name the faces as inside and outside, top and bottom, or left and right"
+            )
+        self._stirrup_strength()
+
+    @property
+    def _all_named(self) -> set[str]:
+        return {face for zone in (self, self.ends, self.span) if zone for face in zone._named}
+
+    @property
+    def face_names(self) -> tuple[str, str]:
+        """Both are empty where no face is named."""
+        return next((pair for pair in FACE_PAIRS if self._all_named & set(pair)), ("", ""))
+
+    @property
+    def zoned(self) -> bool:
+        return self.ends is not None or self.span is not None
+
+    @property
+    def strength(self) -> float:
+        """The main bars' yield strength."""
+        with _field("grade"):
+            return self.yield_strength if self.grade is None else grade_strength(self.grade)
+
+    def _stirrup_strength(self) -> float:
+        with _field("stirrup_grade"):
+            if self.stirrup_grade is not None:
+                return grade_strength(self.stirrup_grade)
+        return self.stirrup_yield_strength or self.strength
+
+    def in_zone(self, zone: ZoneBars | None) -> "Reinforcement":
+        """With the bars of `ends` or `span` all along."""
+        changes: dict[str, Any] = {"ends": None, "span": None}
+        if zone and zone.bars is not None:
+            changes |= {"bars": zone.bars, "area": None, **dict.fromkeys(_FACES)}
+        if zone and zone.stirrups is not None:
+            changes |= {"stirrups": zone.stirrups, "stirrup_area": 0.0, "stirrup_spacing": None}
+        for face in self._all_named:
+            given = (zone and getattr(zone, face)) or changes.get(face, getattr(self, face))
+            given = given or (zone and zone.bars)
+            # A face keeps its own cover under other bars.
+            if isinstance(given, str) and isinstance(own := getattr(self, face), FaceBars):
+                given = FaceBars(bars=given, cover=own.cover)
+            changes[face] = given
+        return replace(self, **changes)
+
+    def on_face(self, face: str, width: float) -> MainBars:
+        given = self._named.get(face) or self.bars
+        if given is None and self.area is None:
+            raise InputError(f"{face}: has no bars" if face else "reinforcement: needs bars or an area")
+        if not isinstance(given, FaceBars):
+            given = FaceBars(bars=given, area=None if given is not None else self.area)
+        cover = given.cover or self.cover
+        if given.bars is None:
+            assert given.area is not None
+            return MainBars(f"{given.area * 1e6:.0f}", given.area, cover, face)
+        with _field(face if face in self._named else "bars"):
+            count, area = count_and_area(given.bars, width)
+            if are_round(given.bars) and not self._may_be_round:
+                raise InputError('round bars need their own grade, such as grade = "SR235"')
+        return MainBars(given.bars, area, cover, face, count=count)
+
+    def stirrups_in(self, width: float, *, strip: bool) -> Stirrups | None:
+        strength = self._stirrup_strength()
+        grade = self.stirrup_grade or ("" if self.stirrup_yield_strength else self.grade or "")
+        if self.stirrup_spacing:
+            text = f"{self.stirrup_area * 1e6:.0f} @ {self.stirrup_spacing * 1e3:.0f}"
+            return Stirrups(text, self.stirrup_area, self.stirrup_spacing, strength, grade)
+        if self.stirrups is None:
+            return None
+        with _field("stirrups"):
+            area, spacing = stirrup_set(self.stirrups, width, strip=strip)
+            own = is_round_grade(grade) if grade else self.stirrup_yield_strength
+            if are_round(self.stirrups) and not own:
+                raise InputError('round bars need their own grade, such as stirrup_grade = "SR235"')
+        return Stirrups(self.stirrups, area, spacing, strength, grade)
+
+    @property
+    def _may_be_round(self) -> bool:
+        return is_round_grade(self.grade) if self.grade else self.yield_strength != _USUAL_STRENGTH
+
+
+@contextmanager
+def _field(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error

@@ -71,7 +71,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
     """The case that a parsed file describes. `path` names the file in errors and anchors its relative paths."""
     with inside(path):
         table = validated(CaseTable, _with_motion(document, motion), FORMAT_VERSION)
-        site, sections = table.site.build(), build_sections(table.sections)
+        site, sections = table.site.build(), build_sections(table.sections, table.format_version)
         settings = {}
         for key, kind in _SETTINGS.items():
             with inside(key):

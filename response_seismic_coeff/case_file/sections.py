@@ -12,7 +12,7 @@ from sdof import InputError
 
 OMITTED = "none"
 
-SHAPE_TABLES = [nested_table(shape, "name") for shape in SHAPES]
+SHAPE_TABLES = [nested_table(shape, "name", "mirrored") for shape in SHAPES]
 
 
 def _as_its_shape(value: Any) -> TomlTable:
@@ -29,7 +29,7 @@ def _as_its_shape(value: Any) -> TomlTable:
 SectionTable: Any = Annotated[Any, PlainValidator(_as_its_shape)]
 
 
-def build_sections(tables: Mapping[str, TomlTable]) -> dict[str, Section]:
+def build_sections(tables: Mapping[str, TomlTable], format_version: int) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     for name, table in tables.items():
         with inside(f"sections.{name}"):
@@ -37,6 +37,9 @@ def build_sections(tables: Mapping[str, TomlTable]) -> dict[str, Section]:
                 raise InputError("this name is kept for omitted members")
             _require_width_with_spacing(table)
             sections[name] = built(table, name=name)
+            # Format 1 had no other way to give a concrete pile, so there it is a warning that bars a pass.
+            if format_version > 1 and (cause := sections[name].mistaken):
+                raise InputError(cause)
     return sections
 
 

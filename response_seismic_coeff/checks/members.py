@@ -14,7 +14,7 @@ from response_seismic_coeff.codes.axial import axial_strengths
 def member_checks(result: Result, index: int, limits: Limits) -> Iterator[Check]:
     mesh = result.model.mesh
     member, elements = mesh.frame.members[index], mesh.member_elements[index]
-    section, known = member.section, member.section.construction is not None
+    section, known = member.section.as_checked, member.section.construction is not None
     start, end, span = *result.sections[2 * index : 2 * index + 2], result.spans[index]
     for place in (start, span, end):
         yield Check("flexure", member.name, place.name, place.ductility, limits.allowed_ductility(pile=member.pile))

@@ -28,6 +28,6 @@ def shear(section: Section, axial: float, factors: Factors) -> ShearCapacity:
 
 def _axial_effect(section: Section, axial: float, factors: Factors) -> float:
     """βn, from the decompression moment M0 over the strength in pure bending."""
-    share = -axial * section.height / 6 / section.ultimate_moment_at(0.0)
+    share = -axial * section.web().kern / section.ultimate_moment_at(0.0)
     effect = factors.compression_effect if share > 0 else factors.tension_effect
     return min(max(1 + effect * share, 0.0), 2.0)

@@ -1,0 +1,54 @@
+"""What the checks need to know of a pile besides its section. The analysis uses none of it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from fem.sections.reinforcement import Reinforcement
+from fem.validation import require_between
+from sdof.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class SkinFriction:
+    """The greatest friction in kPa, from the stretch above down to the depth `bottom` below the ground surface."""
+
+    bottom: float
+    stress: float
+
+    def __post_init__(self) -> None:
+        require_between(0.01, 200, "m", bottom=self.bottom)
+        require_between(0, 1000, "kPa", stress=self.stress)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bearing:
+    """`tip_resistance` is qd, in kPa on the closed tip. Below the last stretch of `friction` there is none."""
+
+    tip_resistance: float
+    friction: tuple[SkinFriction, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "friction", tuple(self.friction))
+        require_between(0, 50_000, "kPa", tip_resistance=self.tip_resistance)
+        if any(upper.bottom >= lower.bottom for upper, lower in pairwise(self.friction)):
+            raise InputError("friction: each bottom is a depth below the ground surface, and must pass the one before")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PileHead:
+    """The pile reaches `embedment` into the slab. `anchors` is the ring of bars that goes on into it.
+
+    Their `cover` is from the pile's face. They act in a circle of the slab's concrete, `spread` wider than the pile.
+    """
+
+    embedment: float
+    anchors: Reinforcement | None = None
+    spread: float = 0.2
+
+    def __post_init__(self) -> None:
+        require_between(0.01, 5, "m", embedment=self.embedment)
+        require_between(0, 1, "m", spread=self.spread)
+        if self.anchors and (self.anchors.zoned or any(self.anchors.face_names)):
+            raise InputError("anchors: are one ring of bars, with no faces or zones")
+        if self.anchors:
+            self.anchors.on_face("", 1.0)
