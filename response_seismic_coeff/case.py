@@ -5,7 +5,10 @@ from typing import Literal
 
 from fem import DynamicOptions, Frame, Mesh, MeshOptions, ModelOptions, Site, build_mesh
 from fem.validation import require_between
+from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.limits import Limits
+from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.survey.strata import Survey
 from sdof import InputError, Motion
 
 
@@ -33,6 +36,7 @@ class Case:
 
     Every method runs `motion`; only a check also runs `other_motions`. `notes` say what was done to the input.
     `format_version` is its file's: from 2 on, a check that lacks its data keeps the case from passing.
+    `survey` holds the strata that the ground's checks use; whoever replaces `site` replaces it too.
     """
 
     site: Site
@@ -45,6 +49,8 @@ class Case:
     static: StaticOptions = field(default=StaticOptions(), kw_only=True)
     dynamic: DynamicOptions = field(default=DynamicOptions(), kw_only=True)
     limits: Limits = field(default=Limits(), kw_only=True)
+    code: Code = field(default=Code(), kw_only=True)
+    survey: Survey | None = field(default=None, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     format_version: int = field(default=1, kw_only=True)
 
@@ -52,6 +58,12 @@ class Case:
         for motion in (self.motion, *self.other_motions):
             if motion.peak_acceleration == 0:
                 raise InputError(f"motion {motion.name}: is all zeros")
+
+    @property
+    def conditions(self) -> Conditions:
+        """What a result for `motion` is judged by."""
+        survey, strict = self.survey or Survey.of(self.site), self.format_version > 1
+        return Conditions(self.site, survey, self.code, self.limits, self.motion.design_type, strict)
 
     def build_mesh(self) -> Mesh:
         if isinstance(self.mesh, MeshOptions):

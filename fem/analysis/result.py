@@ -7,6 +7,7 @@ from fem.analysis.model import Model
 from fem.analysis.solver_output import TimeHistory
 from fem.ground import GroundResponse
 from fem.notices import Notice, unconverged
+from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
 # The ductility from which a member end counts as a hinge (Yuasa et al., section 5).
@@ -49,6 +50,7 @@ class Result:
     `self_weight_forces` are shaped (element, end, 3), for axial force, shear and moment. `displacements` is the
     field (node, x or y) at the peak drift. Static methods carry their `coefficients`, the nodal forces of
     each static run as `loads`, and any 1D `ground` response; the dynamic run carries its `history`.
+    `motion` is the case's, as it was given.
     """
 
     method: str
@@ -68,6 +70,7 @@ class Result:
     loads: tuple[FloatArray, ...] = ()
     ground: GroundResponse | None = None
     history: TimeHistory | None = None
+    motion: Motion | None = None
 
     @property
     def hinge_count(self) -> int:

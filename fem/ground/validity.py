@@ -7,6 +7,7 @@ import numpy as np
 from fem.ground.column import ELEMENTS_PER_WAVELENGTH, Column
 from fem.ground.ground_response import GroundMethod
 from fem.notices import Notice
+from fem.soil.darendeli import DarendeliCurves
 from fem.soil.site import Site
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
@@ -56,7 +57,8 @@ def large_strain(column: Column, method: GroundMethod, peak_strain: FloatArray) 
 
 def fitted_tables(site: Site) -> Iterator[str]:
     for number, layer in enumerate(site.layers, start=1):
-        if fit := layer.curve_fit:
+        # Darendeli's curves are assumed to begin with, and all have one misfit, which the manual gives.
+        if not isinstance(layer.curves, DarendeliCurves) and (fit := layer.curve_fit):
             yield Notice(
                 "fitted-table",
                 layer=layer.name or number,

@@ -25,7 +25,10 @@ def _check_material(vs: float, density: float, damping: float) -> None:
 
 @dataclass(frozen=True)
 class Layer:
-    """A uniform layer. `damping` is its ratio at small strain; with no `curves` it stays elastic."""
+    """A uniform layer. `damping` is its ratio at small strain; with no `curves` it stays elastic.
+
+    `k0` is its horizontal over its vertical effective stress at rest.
+    """
 
     thickness: float
     vs: float
@@ -34,6 +37,7 @@ class Layer:
     damping: float
     curves: SoilCurves | None = None
     name: str = ""
+    k0: float = 0.5
 
     def __post_init__(self) -> None:
         if not 1e-3 <= self.thickness < math.inf:
@@ -41,6 +45,8 @@ class Layer:
         _check_material(self.vs, self.density, self.damping)
         if not 0 <= self.poisson < 0.5:
             raise InputError(f"poisson: must be from 0 to below 0.5, not {self.poisson}")
+        if not 0.1 <= self.k0 <= 3:
+            raise InputError(f"k0: must be from 0.1 to 3, not {self.k0}")
         if not isinstance(self.curves, RambergOsgood | TabulatedCurves | None):
             raise InputError(f"curves: must be RambergOsgood, TabulatedCurves or None, not {self.curves!r}")
 

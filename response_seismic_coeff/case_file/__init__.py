@@ -12,6 +12,7 @@ from fem.analysis.water import tank_loads
 from fem.mesh.automatic import frame_mesh
 from fem.sections import Section
 from response_seismic_coeff.case import Case, StaticOptions
+from response_seismic_coeff.case_file.code import CodeTable
 from response_seismic_coeff.case_file.frame import FrameTable
 from response_seismic_coeff.case_file.mesh import MeshFileTable, mesh_notes
 from response_seismic_coeff.case_file.motion import MotionTable
@@ -27,6 +28,7 @@ from response_seismic_coeff.case_file.tables import (
     validated,
 )
 from response_seismic_coeff.checks.limits import Limits
+from response_seismic_coeff.codes.settings import Code
 from sdof import InputError
 
 FORMAT_VERSION = 2
@@ -39,7 +41,7 @@ _Mesh: Any = either(
     MeshFileTable,
     lambda value: isinstance(value, dict) and not value.keys().isdisjoint(MeshFileTable.model_fields),
 )
-_SETTINGS = {"model": ModelOptions, "static": StaticOptions, "dynamic": DynamicOptions, "limits": Limits}
+_SETTINGS = {"model": ModelOptions, "static": StaticOptions, "dynamic": DynamicOptions, "limits": Limits, "code": Code}
 # Where a format's defaults differ from those of a case built in Python.
 _DEFAULTS: dict[int, dict[str, dict[str, Any]]] = {1: {}, 2: {"model": {"members": "trilinear", "rigid_zones": True}}}
 
@@ -57,6 +59,7 @@ class CaseTable(TomlTable):
     static: _Static | None = None  # type: ignore[valid-type]
     dynamic: _Dynamic | None = None  # type: ignore[valid-type]
     limits: _Limits | None = None  # type: ignore[valid-type]
+    code: CodeTable | None = None
 
 
 def load_case(path: str | os.PathLike[str], *, motion: Mapping[str, Any] | None = None) -> Case:
@@ -71,7 +74,8 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
     """The case that a parsed file describes. `path` names the file in errors and anchors its relative paths."""
     with inside(path):
         table = validated(CaseTable, _with_motion(document, motion), FORMAT_VERSION)
-        site, sections = table.site.build(), build_sections(table.sections, table.format_version)
+        site, survey, notes = table.site.build(path.parent, table.frame.base_depth if table.frame else 0.0)
+        sections = build_sections(table.sections, table.format_version)
         settings = {}
         for key, kind in _SETTINGS.items():
             with inside(key):
@@ -80,7 +84,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
         frame, mesh = _frame_and_mesh(table, path.parent, site, sections)
         frame = _with_tanks(frame, table.tanks)
         motions = []
-        notes = mesh_notes(site, mesh, settings["static"]) if isinstance(mesh, Mesh) else []
+        notes += mesh_notes(site, mesh, settings["static"]) if isinstance(mesh, Mesh) else []
         several = isinstance(table.motion, list)
         for number, entry in enumerate(table.motion if several else [table.motion], 1):
             with inside(f"motion[{number}]" if several else "motion"):
@@ -89,6 +93,9 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             notes += said
         if not motions:
             raise InputError("motion: is missing")
+        if isinstance(mesh, MeshOptions):
+            site, said = table.site.merged(site, frame, motions)
+            notes += said
         name = table.name or path.stem
         case = Case(
             site,
@@ -97,6 +104,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             name=name,
             other_motions=tuple(motions[1:]),
             mesh=mesh,
+            survey=survey,
             notes=tuple(notes),
             format_version=table.format_version,
             **settings,

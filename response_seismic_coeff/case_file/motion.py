@@ -9,6 +9,7 @@ from fem.notices import Notice
 from fem.validation import require_positive
 from response_seismic_coeff.case_file.tables import TomlTable
 from sdof import GRAVITY, InputError, Motion, read_record, synthesize
+from sdof.motion.motion import DesignType
 
 # Records longer than this, in s, are cut to their strong part unless `trim` says otherwise.
 TRIM_FROM = 60.0
@@ -30,13 +31,15 @@ class MotionTable(TomlTable):
     duration: float | None = None
     zone_factor: float = 1.0
     location: Literal["outcrop", "within", "surface"] | None = None
+    level: Literal[1, 2] | None = None
+    design_type: Literal["I", "II"] | None = None
     scale: float = 1.0
     trim: bool | None = None
 
     def build(self, folder: Path) -> tuple[Motion, list[str]]:
         """The motion, with its location set, and notes on what was done to it."""
         require_positive(scale=self.scale)
-        motion = self._source(folder)
+        motion = replace(self._source(folder), design_type=self._design_type())
         notes: list[str] = []
         if self.location is None and motion.location not in (None, "outcrop"):
             notes.append(Notice("location-from-file", motion=motion.name, location=motion.location))
@@ -52,6 +55,13 @@ class MotionTable(TomlTable):
         if motion.peak_acceleration > _MAX_PEAK:
             raise InputError(f"its peak is {motion.peak_acceleration / GRAVITY:.0f} g: check the unit and the scale")
         return motion, notes
+
+    def _design_type(self) -> DesignType | None:
+        if self.design_type and (self.type or self.level == 1):
+            raise InputError("design_type: is for a record at Level 2; a synthetic motion has its type")
+        if self.level == 2 and self.type == "L1":
+            raise InputError('level: a motion of type "L1" is at Level 1')
+        return "L1" if self.level == 1 else self.type or self.design_type
 
     def _source(self, folder: Path) -> Motion:
         record, synthetic = self.model_fields_set & _RECORD_KEYS, self.model_fields_set & _SYNTHETIC_KEYS

@@ -1,41 +1,82 @@
-"""A case's check over all its motions, with full and empty tanks."""
+"""A case's check over all its motions and states of the tanks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
-from typing import Literal
+from typing import Any
 
 from fem.notices import Notice, cause_of
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks.judging import judge, require_frame
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
-from response_seismic_coeff.methods import DEFAULT_METHOD, STATIC_METHODS, require_method, run_method
+from response_seismic_coeff.methods import DEFAULT_METHOD, REGISTRY, require_method, run_method
 from sdof import ConvergenceError
+
+# A snapshot adds nothing to the dynamic run that it needs.
+CHECK_METHODS = tuple(method.name for method in REGISTRY.values() if not method.needs)
 
 
 def check_case(
     case: Case, method: str = DEFAULT_METHOD, *, progress: Callable[[float], None] | None = None
 ) -> CheckResult:
-    """Run a static method for each motion and state of the tanks, and judge the envelope.
+    """Run a method for each motion and state of the tanks, and judge every place by its worst run.
 
     A run that does not converge makes the verdict "unconverged"; the others are still made.
     """
-    require_method(method, STATIC_METHODS)
+    require_method(method, CHECK_METHODS)
     require_frame(case.frame)
-    states: list[Literal["full", "empty"] | None] = ["full", "empty"] if case.frame.tanks else [None]
-    plan = list(product(enumerate((case.motion, *case.other_motions), 1), states))
-    runs: list[CheckRun] = []
-    for (number, motion), tanks in plan:
+    return judge_runs(case, method, make_runs(case, planned_runs(case), method, progress))
+
+
+def planned_runs(case: Case) -> list[CheckRun]:
+    """The runs of a check, as yet without results."""
+    return [
+        replace(run, motion=motion, conditions=replace(case, motion=motion).conditions)
+        for number, motion in enumerate((case.motion, *case.other_motions), 1)
+        for run in _tank_states(case, number)
+    ]
+
+
+def _tank_states(case: Case, number: int) -> Iterator[CheckRun]:
+    cells = len(case.frame.tanks)
+    if not cells:
+        yield CheckRun(str(number), None, None, None)
+        return
+    yield CheckRun(Notice("run-label", motion=number, tanks="full"), None, "full", None)
+    yield CheckRun(Notice("run-label", motion=number, tanks="empty"), None, "empty", None)
+    for cell in range(1, cells + 1) if cells > 1 and case.code.single_cells else ():
+        yield CheckRun(Notice("run-label-cell", motion=number, cell=cell), None, "one-empty", None, empty_cell=cell)
+
+
+def case_of(case: Case, run: CheckRun) -> Case:
+    """The case with the run's one motion and its state of the tanks."""
+    tanks = [tank for cell, tank in enumerate(case.frame.tanks, 1) if run.tanks != "empty" and cell != run.empty_cell]
+    frame = replace(case.frame, tanks=tuple(tanks))
+    return replace(case, frame=frame, motion=run.motion or case.motion, other_motions=())
+
+
+def make_runs(
+    case: Case, runs: Sequence[CheckRun], method: str, progress: Callable[[float], None] | None = None
+) -> list[CheckRun]:
+    """Make planned runs, or make finished ones again by another method."""
+    made: list[CheckRun] = []
+
+    def report(share: float) -> None:
         if progress:
-            progress(len(runs) / len(plan))
-        label = Notice("run-label", motion=number, tanks=tanks) if tanks else str(number)
-        frame = replace(case.frame, tanks=()) if tanks == "empty" else case.frame
+            progress((len(made) + share) / max(len(runs), 1))
+
+    options: dict[str, Any] = {"progress": report} if REGISTRY[method].time_history else {}
+    for run in runs:
+        report(0.0)
         try:
-            result = run_method(replace(case, frame=frame, motion=motion, other_motions=()), method)
+            result = run_method(case_of(case, run), method, **options)
         except ConvergenceError as error:
-            runs.append(CheckRun(label, motion, tanks, None, cause_of(error)))
+            made.append(replace(run, method=method, result=None, failure=cause_of(error)))
         else:
-            runs.append(CheckRun(label, motion, tanks, result, result.failure))
-    if progress:
-        progress(1.0)
-    return judge(method, runs, case.limits)
+            made.append(replace(run, method=method, result=result, failure=result.failure))
+    report(0.0)
+    return made
+
+
+def judge_runs(case: Case, method: str, runs: Sequence[CheckRun]) -> CheckResult:
+    """The verdict on runs of a case, which may be by different methods."""
+    return judge(method, runs, case.build_mesh(), case.notes)

@@ -1,19 +1,34 @@
 """One demand against one limit, and a storey's residual drift."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-Kind: TypeAlias = Literal["flexure", "shear", "axial", "failure-mode", "drift", "residual-drift"]
+from response_seismic_coeff.codes.rule import Rule
+
+Kind: TypeAlias = Literal[
+    "flexure",
+    "shear",
+    "axial",
+    "failure-mode",
+    "drift",
+    "residual-drift",
+    "stability",
+    "flotation",
+    "liquefaction",
+]
 Status: TypeAlias = Literal["passed", "failed", "not-checked"]
 
 
 @dataclass(frozen=True)
 class Check:
-    """`place` is a member's end or span, a whole member, or a storey; `member` is empty for a storey.
+    """`place` is a member's end or span, a whole member, a storey or a stratum; only the first two have a `member`.
 
     Forces are per metre of depth. `limit` is None where the data for it are lacking. A check that is not
     `required` is for information, and does not enter the verdict. `run` labels the run that governs.
+    `level` is the earthquake's, or None without one. `reason` says why the check cannot be decided, whatever its
+    ratio. `details` are the values of the symbols in its `rules`.
     """
 
     kind: Kind
@@ -24,6 +39,10 @@ class Check:
     required: bool = True
     run: str = ""
     converged: bool = True
+    level: int | None = None
+    reason: str = ""
+    rules: tuple[Rule, ...] = ()
+    details: Mapping[str, float | str] = field(default_factory=dict, hash=False)
 
     @property
     def ratio(self) -> float | None:
@@ -33,9 +52,13 @@ class Check:
         return self.demand / self.limit if self.limit > 0 else math.inf
 
     @property
+    def undecided(self) -> bool:
+        return self.ratio is None or bool(self.reason)
+
+    @property
     def status(self) -> Status:
         ratio = self.ratio
-        if ratio is None or not self.required:
+        if ratio is None or self.reason or not self.required:
             return "not-checked"
         if not ratio <= 1:
             return "failed"
@@ -49,7 +72,10 @@ def severity(check: Check) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class StoreyResidual:
-    """`in_range` says whether `ductility` and `hardening` are among those that Kawashima et al. studied."""
+    """`in_range` says whether `ductility` and `hardening` are among those that Kawashima et al. studied.
+
+    A residual drift that is `computed` is the dynamic run's own, and no estimate.
+    """
 
     name: str
     bottom: float
@@ -59,3 +85,4 @@ class StoreyResidual:
     hardening: float
     residual_drift: float
     in_range: bool
+    computed: bool = False

@@ -1,14 +1,16 @@
 """All the checks of a structure, and the verdict that they allow."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
 from fem import Result
 from fem.notices import Notice, barring
 from response_seismic_coeff.checks.combining import combined
+from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.items import Check, Kind, StoreyResidual, severity
+from response_seismic_coeff.checks.liquefaction import Liquefaction
 from sdof import Motion
 
 Verdict: TypeAlias = Literal["passed", "failed", "incomplete", "unconverged"]
@@ -16,23 +18,39 @@ Verdict: TypeAlias = Literal["passed", "failed", "incomplete", "unconverged"]
 
 @dataclass(frozen=True, eq=False)
 class CheckRun:
-    """One motion on one state of the tanks. `failure` says why there is no `result`, or none to trust."""
+    """One motion on one state of the tanks. `failure` says why there is no `result`, or none to trust.
+
+    With `tanks` "one-empty", all are full but number `empty_cell`, counted from 1.
+    """
 
     label: str
     motion: Motion | None
-    tanks: Literal["full", "empty"] | None
+    tanks: Literal["full", "empty", "one-empty"] | None
     result: Result | None
     failure: str | None = None
+    _: KW_ONLY
+    empty_cell: int | None = None
+    method: str = ""
+    conditions: Conditions | None = None
+
+    @property
+    def level(self) -> int:
+        return self.conditions.limits.level if self.conditions else 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CheckResult:
-    """`checks` and `storeys` hold the worst of all `runs` at each place."""
+    """`checks` and `storeys` hold the worst of all `runs` at each place and level.
+
+    `liquefaction` has an entry for each design earthquake, and `notes` are the case's.
+    """
 
     method: str
     runs: tuple[CheckRun, ...]
     checks: tuple[Check, ...]
     storeys: tuple[StoreyResidual, ...]
+    liquefaction: tuple[Liquefaction, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
@@ -44,8 +62,15 @@ class CheckResult:
 
     @property
     def barred_by(self) -> tuple[Notice, ...]:
-        """The warnings that keep the check from passing."""
-        return barring(tuple(dict.fromkeys(text for run in self.runs if run.result for text in run.result.warnings)))
+        """The warnings and notes that keep the check from passing."""
+        warnings = (text for run in self.runs if run.result for text in run.result.warnings)
+        return barring(tuple(dict.fromkeys((*self.notes, *warnings))))
+
+    @property
+    def ground_reasons(self) -> tuple[Notice, ...]:
+        """Why liquefaction or flotation keeps the check from passing."""
+        checks = (check for check in (*self.failed, *self.not_checked) if check.kind in ("liquefaction", "flotation"))
+        return tuple(dict.fromkeys(map(_ground_reason, checks)))
 
     @property
     def passed(self) -> bool:
@@ -60,8 +85,8 @@ class CheckResult:
 
     @property
     def not_checked(self) -> tuple[Check, ...]:
-        """The required checks that lack the data."""
-        return tuple(check for check in self.checks if check.required and check.ratio is None)
+        """The required checks that lack the data, or that this analysis cannot decide."""
+        return tuple(check for check in self.checks if check.required and check.undecided)
 
     @property
     def failed_members(self) -> tuple[str, ...]:
@@ -69,7 +94,7 @@ class CheckResult:
 
     @property
     def unchecked_members(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(check.member for check in self.not_checked))
+        return tuple(dict.fromkeys(check.member for check in self.not_checked if check.member))
 
     @property
     def governing(self) -> Mapping[Kind, Check]:
@@ -97,3 +122,9 @@ class CheckResult:
             f"CheckResult({self.verdict}, failed_members={self.failed_members}, "
             f"unchecked_members={self.unchecked_members})"
         )
+
+
+def _ground_reason(check: Check) -> Notice:
+    if check.reason:
+        return Notice("undecided", kind=check.kind, place=check.place, cause=check.reason)
+    return Notice("floats", place=check.place, safety=check.limit, required=check.demand)

@@ -6,6 +6,8 @@ from typing import Literal, TypeAlias
 # No rule was read in its code. It agrees in two public sources, was seen in one, is recalled, or is our own.
 Trust: TypeAlias = Literal["two-sources", "one-source", "recalled", "ours"]
 
+HIGHWAY_BRIDGES = "Specifications for Highway Bridges, Part V"
+
 
 @dataclass(frozen=True)
 class Rule:

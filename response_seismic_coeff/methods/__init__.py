@@ -82,4 +82,4 @@ def run_method(
     start_workers(1 if entry.time_history else 2)  # Starting the solver is no part of a method's time.
     start = perf_counter()
     result = entry.run(case, *arguments)
-    return replace(result, seconds=earlier_seconds + perf_counter() - start)
+    return replace(result, motion=case.motion, seconds=earlier_seconds + perf_counter() - start)

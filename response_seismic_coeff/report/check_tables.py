@@ -17,7 +17,11 @@ _KINDS = {
     "failure-mode": ("Shear at flexural strength (kN/m)", 0, 1),
     "drift": ("Storey drift (%)", 3, 100),
     "residual-drift": ("Residual drift (%)", 3, 100),
+    "stability": ("Stability ratio", 3, 1),
+    "flotation": ("Flotation (safety factor)", 2, 1),
+    "liquefaction": ("Liquefaction (FL)", 2, 1),
 }
+_SWAY = ("drift", "residual-drift", "stability")
 _STATUSES = {"passed": "OK", "failed": "FAILED", "not-checked": "not checked"}
 _VERDICTS = {"passed": "PASSED", "failed": "FAILED", "incomplete": "INCOMPLETE", "unconverged": "NOT CONVERGED"}
 
@@ -34,8 +38,9 @@ def verdict_lines(outcome: CheckResult, _: Words) -> list[str]:
             )
     if outcome.failed_members:
         lines.append(_("Members that fail, worst first: {names}", names=", ".join(outcome.failed_members)))
-    if storeys := dict.fromkeys(_.message(check.place) for check in outcome.failed if not check.member):
+    if storeys := dict.fromkeys(_.message(check.place) for check in outcome.failed if check.kind in _SWAY):
         lines.append(_("Too much drift: {names}", names=", ".join(storeys)))
+    lines += map(_.message, outcome.ground_reasons)
     if outcome.unchecked_members:
         names = ", ".join(outcome.unchecked_members)
         lines.append(_("Not checked in shear and axial force, for lack of reinforcement data: {names}", names=names))

@@ -9,6 +9,7 @@ from fem.notices import as_record
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
 from response_seismic_coeff.comparison import Comparison
+from response_seismic_coeff.ground_summary import liquefaction_summary, survey_summary
 from response_seismic_coeff.summary import case_summary, comparison_summary, result_summary
 
 _NO_RESULT: dict[str, Any] = {
@@ -27,6 +28,10 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
         "unchecked_members": outcome.unchecked_members,
         "governing": {kind: _check(check) for kind, check in outcome.governing.items()},
         "limits": asdict(case.limits),
+        "code": asdict(case.code),
+        "site": survey_summary(case),
+        "liquefaction": list(map(liquefaction_summary, outcome.liquefaction)),
+        "reasons": [*outcome.ground_reasons, *outcome.barred_by],
         "runs": list(map(_run, outcome.runs)),
         **(result_summary(outcome.envelope) if outcome.envelope else _NO_RESULT),
         "failure_modes": outcome.failure_modes,
@@ -38,6 +43,7 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
             ductility=storey.ductility,
             residual_drift=storey.residual_drift,
             residual_in_range=storey.in_range,
+            residual_computed=storey.computed,
         )
     return document
 
@@ -54,6 +60,9 @@ def _check(check: Check) -> dict[str, Any]:
         "status": check.status,
         "required": check.required,
         "run": check.run,
+        "level": check.level,
+        "reason": check.reason or None,
+        "details": dict(check.details),
     }
 
 
@@ -61,7 +70,11 @@ def _run(run: CheckRun) -> dict[str, Any]:
     return {
         "label": run.label,
         "motion": run.motion.name if run.motion else None,
+        "method": run.method,
+        "level": run.level,
+        "design_type": run.motion.design_type if run.motion else None,
         "tanks": run.tanks,
+        "empty_cell": run.empty_cell,
         "drift": run.result.drift if run.result else None,
         "failure": run.failure,
     }

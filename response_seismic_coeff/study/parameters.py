@@ -11,7 +11,7 @@ from sdof import InputError
 
 _PART = re.compile(r"([^.\[\]]+)((?:\[\d{1,9}\])*)")
 # A case file may leave these out. Any other missing table is a typing error: a new section would go unused.
-_OPTIONAL_TABLES = ("mesh", "static", "dynamic", "limits")
+_OPTIONAL_TABLES = ("mesh", "static", "dynamic", "limits", "code")
 
 
 def parameter_values(table: Mapping[str, Any]) -> dict[str, list[Any]]:

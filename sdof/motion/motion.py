@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Location: TypeAlias = Literal["outcrop", "within", "surface"]
+DesignType: TypeAlias = Literal["L1", "I", "II"]
 
 MAX_SAMPLES = 2_000_000
 
@@ -35,7 +36,8 @@ class Motion:
     """Acceleration in m/s² every `dt` seconds.
 
     `location` is None where nothing says where it was taken. `start_time` is where the first sample lay in
-    the record that this motion was trimmed from; `times` always count from zero.
+    the record that this motion was trimmed from; `times` always count from zero. `design_type` is the design
+    earthquake that it stands for, if any: Level 1, or Level 2's Type I or II.
     """
 
     acceleration: FloatArray
@@ -44,6 +46,7 @@ class Motion:
     location: Location | None = None
     start_time: float = 0.0
     component: str = ""
+    design_type: DesignType | None = None
 
     # Plots know motions and not the reverse, so the package's `__init__` supplies this.
     _draw: ClassVar[Callable[["Motion"], "Figure"]]
@@ -59,6 +62,8 @@ class Motion:
             raise InputError(f"dt: must be a positive number, not {self.dt!r}")
         if self.location not in (None, *get_args(Location)):
             raise InputError(f"location: must be outcrop, within or surface, not {self.location!r}")
+        if self.design_type not in (None, *get_args(DesignType)):
+            raise InputError(f"design_type: must be L1, I or II, not {self.design_type!r}")
         acceleration.flags.writeable = False
         object.__setattr__(self, "acceleration", acceleration)
         object.__setattr__(self, "dt", float(self.dt))

@@ -4,6 +4,7 @@ Case files name a motion by its seed. No number here, in gain_fit.py or in what 
 """
 
 from numbers import Integral
+from typing import cast
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from sdof.errors import ConvergenceError, InputError
 from sdof.motion import processing
 from sdof.motion.delay_statistics import BANDS, FRAME_SECONDS, band_numbers, tabulated_deviation
 from sdof.motion.gain_fit import fit_gains, spectrum_ratio
-from sdof.motion.motion import Motion
+from sdof.motion.motion import DesignType, Motion
 from sdof.motion.standard_spectra import check_motion_type
 from sdof.motion.target import TargetSpectrum
 from sdof.units import FloatArray
@@ -73,7 +74,7 @@ def synthesize(
             f"{target.name}, seed {seed}: the best of {_DRAWS} draws is {best_misfit:.0%} off the target, "
             f"where {_TOLERANCE:.0%} is allowed; try a longer duration, another seed or a smoother spectrum"
         )
-    return Motion(best, _DT, f"{target.name}, seed {seed}")
+    return Motion(best, _DT, f"{target.name}, seed {seed}", design_type=cast(DesignType, motion_type))
 
 
 def _chosen_target(

@@ -166,8 +166,8 @@ def test_one_run_that_stops_spoils_the_verdict_but_not_the_others(case, result, 
     assert [run.failure for run in outcome.runs] == ["stopped at load factor 0.4", None]
 
 
-def test_refuses_a_case_without_a_frame_and_a_method_that_is_not_static(case):
+def test_refuses_a_case_without_a_frame_and_the_snapshot_method(case):
     with pytest.raises(rsc.InputError, match="nothing to check"):
         rsc.check_case(replace(case, frame=fem.Frame()))
     with pytest.raises(rsc.InputError, match="not one of"):
-        rsc.check_case(case, "dynamic")
+        rsc.check_case(case, "snapshot")

@@ -9,13 +9,13 @@ from typer import Exit, Option
 from fem.analysis.vtu import write_vtu
 from response_seismic_coeff.case_file.tables import inside
 from response_seismic_coeff.checks import CheckResult
-from response_seismic_coeff.checks.case_check import check_case
+from response_seismic_coeff.checks.case_check import CHECK_METHODS, check_case
 from response_seismic_coeff.checks.judging import require_frame
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import ResultFolder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
-from response_seismic_coeff.methods import DEFAULT_METHOD, STATIC_METHODS, require_method
+from response_seismic_coeff.methods import DEFAULT_METHOD, require_method
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.documents import check_document
 from response_seismic_coeff.report.warning_text import warning_lines
@@ -29,7 +29,7 @@ _MOST_FAILURES = 10
 
 def check(
     case_file: options.CaseFile,
-    method: Annotated[str, Option(help=f"One of {', '.join(STATIC_METHODS)}.")] = DEFAULT_METHOD,
+    method: Annotated[str, Option(help=f"One of {', '.join(CHECK_METHODS)}.")] = DEFAULT_METHOD,
     motion: options.MotionFile = None,
     scale: options.Scale = None,
     location: options.Location = None,
@@ -43,7 +43,7 @@ def check(
 ) -> None:
     """Check every member, pile and storey, and write the report. Exits with 0 only if all pass."""
     words = Words(lang)
-    require_method(method, STATIC_METHODS)
+    require_method(method, CHECK_METHODS)
     case = case_from_options(
         case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
     )

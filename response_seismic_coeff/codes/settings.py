@@ -1,0 +1,64 @@
+"""Which code governs the ground's checks, and its values that are not confirmed. `[code]` has these keys."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fem.validation import require_between
+from sdof import InputError
+
+_Row = tuple[float, float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Code:
+    """`ground` is the ground type for khg, which otherwise follows from the site's TG.
+
+    `level_1_khg` is for ground types I, II and III. `high_fines` are a and b in the 2017 edition's
+    cFC = (FC − a)/b. `reductions` are DE for FL up to 1/3, 2/3 and 1: each row within 10 m for R ≤ 0.3, within 10 m
+    for R > 0.3, and deeper. `wall_friction` is tan δ between the soil and the outer walls.
+    """
+
+    edition: Literal[2012, 2017] = 2017
+    zone: Literal["A1", "A2", "B1", "B2", "C"] = "A2"
+    ground: Literal["I", "II", "III"] | None = None
+    level_1_khg: _Row = (0.12, 0.15, 0.18)
+    high_fines: tuple[float, float] = (16.0, 12.0)
+    reductions: tuple[_Row, _Row, _Row] = ((0.0, 1 / 6, 1 / 3), (1 / 3, 2 / 3, 2 / 3), (2 / 3, 1.0, 1.0))
+    flotation_safety: float = 1.2
+    seismic_flotation_safety: float = 1.0
+    pore_pressure_exponent: float = 7.0
+    wall_friction: float = 0.0
+    loads_resist_uplift: bool = True
+    stability_ratio: float = 0.1
+    single_cells: bool = True
+
+    def __post_init__(self) -> None:
+        for name, choices in (
+            ("edition", (2012, 2017)),
+            ("zone", ("A1", "A2", "B1", "B2", "C")),
+            ("ground", (None, "I", "II", "III")),
+        ):
+            if (value := getattr(self, name)) not in choices:
+                raise InputError(f"{name}: must be one of {', '.join(str(c) for c in choices if c)}, not {value!r}")
+        self._keep_numbers("level_1_khg", self.level_1_khg, 3, 0.05, 0.5)
+        self._keep_numbers("high_fines", self.high_fines, 2, 5, 30)
+        if len(self.reductions) != 3:
+            raise InputError("reductions: needs 3 rows of 3 values")
+        object.__setattr__(self, "reductions", tuple(_numbers("reductions", row, 3, 0, 1) for row in self.reductions))
+        require_between(
+            1, 3, flotation_safety=self.flotation_safety, seismic_flotation_safety=self.seismic_flotation_safety
+        )
+        require_between(1, 20, pore_pressure_exponent=self.pore_pressure_exponent)
+        require_between(0, 1, wall_friction=self.wall_friction)
+        require_between(0.02, 0.3, stability_ratio=self.stability_ratio)
+
+    def _keep_numbers(self, name: str, values: tuple[float, ...], count: int, low: float, high: float) -> None:
+        object.__setattr__(self, name, _numbers(name, values, count, low, high))
+
+
+def _numbers(name: str, values: tuple[float, ...], count: int, low: float, high: float) -> tuple[float, ...]:
+    if len(values) != count:
+        raise InputError(f"{name}: needs {count} values, not {len(values)}")
+    for value in values:
+        require_between(low, high, **{name: value})
+    return tuple(values)
