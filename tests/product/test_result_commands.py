@@ -225,7 +225,7 @@ def test_site_exits_3_when_unconverged(command, monkeypatch):
     ("arguments", "message"),
     [
         ("check case.toml --lang jp", "must be en or ja"),
-        ("check case.toml --method dynamic", "is not one of"),
+        ("check case.toml --method snapshot", "is not one of"),
         ("check ground.toml", "ground.toml: frame"),
         ("check case.toml --out case.toml", "not a folder"),
         ("compare case.toml --out case.toml/below", "cannot be written"),
