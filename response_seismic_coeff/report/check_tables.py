@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from response_seismic_coeff.checks import Check, CheckResult
 from response_seismic_coeff.checks.items import severity
-from response_seismic_coeff.report.page import number
-from response_seismic_coeff.report.table import Marked, Table
+from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words
 from sdof.units import GAL
 
@@ -58,27 +57,29 @@ def place_name(member: str, place: str, _: Words) -> str:
     return f"{member} {_(place.removeprefix(member).strip())}".rstrip()
 
 
-def _status(check: Check, _: Words) -> Marked:
-    return Marked(_(_STATUSES[check.status]), check.status) if check.required else Marked(_("for information"), "")
+def _status(check: Check, _: Words) -> Cell:
+    return Cell(_(_STATUSES[check.status]), check.status) if check.required else Cell(_("for information"), "")
 
 
-def _ratio(check: Check, _: Words) -> Marked:
+def _ratio(check: Check, _: Words) -> Cell:
     if check.required and check.ratio is None:
         return _status(check, _)
-    return Marked(number(check.ratio), check.status if check.required and check.status != "passed" else "")
+    return number(check.ratio).styled(check.status if check.required and check.status != "passed" else "")
 
 
-def checks_table(title: str, checks: Sequence[Check], _: Words) -> Table:
-    rows: list[list[str | Marked]] = []
+def checks_table(title: str, checks: Sequence[Check], _: Words) -> TextTable:
+    rows: list[list[str | Cell]] = []
     for check in checks:
-        label, digits, factor = _KINDS[check.kind]
+        label, digits, factor = _KINDS.get(check.kind, (check.kind, 2, 1))
         values = (number(value, digits, factor) for value in (check.demand, check.limit))
         place = place_name(check.member, check.place, _)
         rows.append([_(label), place, _.message(check.run), *values, _ratio(check, _), _status(check, _)])
-    return Table(title, [_("Check"), _("Place"), _("Run"), _("Demand"), _("Limit"), _("Ratio"), _("Result")], rows, 3)
+    return TextTable(
+        title, [_("Check"), _("Place"), _("Run"), _("Demand"), _("Limit"), _("Ratio"), _("Result")], rows, 3
+    )
 
 
-def governing_table(outcome: CheckResult, _: Words) -> Table:
+def governing_table(outcome: CheckResult, _: Words) -> TextTable:
     """Where some members lack the data, one of them is listed too, so that the others' pass is not read as all's."""
     lacking = {check.kind: check for check in reversed(outcome.not_checked)}
     rows = [
@@ -89,10 +90,10 @@ def governing_table(outcome: CheckResult, _: Words) -> Table:
     return checks_table(_("What governs"), rows, _)
 
 
-def runs_table(outcome: CheckResult, _: Words) -> Table:
-    rows = []
+def runs_table(outcome: CheckResult, _: Words) -> TextTable:
+    rows: list[Row] = []
     for run in outcome.runs:
-        values = ["-"] * 3
+        values: Row = ["-"] * 3
         if result := run.result:
             values = [
                 number(result.drift, 1, 1000),
@@ -102,10 +103,10 @@ def runs_table(outcome: CheckResult, _: Words) -> Table:
         rows.append([_.message(run.label), run.motion.name if run.motion else "", *values])
     header = [_("Run"), _("Motion"), _("Drift (mm)"), _("Surface acceleration (gal)"), _("Hinges")]
     note = _("A run is named by its motion's number and the state of the tanks, and covers both directions.")
-    return Table(_("Runs"), header, rows, 2, note)
+    return TextTable(_("Runs"), header, rows, 2, note)
 
 
-def members_table(outcome: CheckResult, _: Words) -> Table:
+def members_table(outcome: CheckResult, _: Words) -> TextTable:
     by_member: dict[str, list[Check]] = defaultdict(list)
     for check in outcome.checks:
         if check.member:
@@ -120,9 +121,9 @@ def members_table(outcome: CheckResult, _: Words) -> Table:
         deciding = max(
             required, key=lambda check: (check.status == "failed", check.status == "not-checked", severity(check))
         )
-        row: list[str | Marked] = [member]
+        row: list[str | Cell] = [member]
         for check, digits in ((flexure, 2), (shear, 0)):
-            side = Marked(_(check.place.removeprefix(member).strip()), "group")
+            side = Cell(_(check.place.removeprefix(member).strip()), "group")
             row += [side, number(check.demand, digits), number(check.limit, digits), _ratio(check, _)]
         mode = modes[member]
         rows.append([*row, _ratio(axial, _), _(mode) if mode else "-", _.message(deciding.run), _status(deciding, _)])
@@ -132,12 +133,12 @@ def members_table(outcome: CheckResult, _: Words) -> Table:
     note = _(
         "Each member's worst place in all runs. Forces are per metre of depth: multiply by the spacing for one member."
     )
-    return Table(_("Members and piles"), header, rows, note=note)
+    return TextTable(_("Members and piles"), header, rows, note=note)
 
 
-def storeys_table(outcome: CheckResult, _: Words) -> Table:
+def storeys_table(outcome: CheckResult, _: Words) -> TextTable:
     checks = {(check.kind, check.place): check for check in outcome.checks if not check.member}
-    rows: list[list[str | Marked]] = []
+    rows: list[list[str | Cell]] = []
     for storey in outcome.storeys:
         drift, residual = checks["drift", storey.name], checks["residual-drift", storey.name]
         rows.append(
@@ -145,9 +146,9 @@ def storeys_table(outcome: CheckResult, _: Words) -> Table:
                 _.message(storey.name),
                 number(drift.demand, 1, 1000 * (storey.top - storey.bottom)),
                 number(drift.demand, 3, 100),
-                Marked(_(_STATUSES[drift.status]), drift.status),
-                Marked(number(storey.ductility), "group"),
-                number(storey.residual_drift, 1, 1000) + ("" if storey.in_range else " *"),
+                Cell(_(_STATUSES[drift.status]), drift.status),
+                number(storey.ductility).styled("group"),
+                number(storey.residual_drift, 1, 1000).followed_by("" if storey.in_range else " *"),
                 number(residual.demand, 3, 100),
                 _status(residual, _),
             ]
@@ -157,4 +158,4 @@ def storeys_table(outcome: CheckResult, _: Words) -> Table:
     note = _("Residual drift is an estimate from Kawashima's ratio for piers, and leaves out the ground's own.")
     if not all(storey.in_range for storey in outcome.storeys):
         note += " " + _("* Outside the ductility (up to 6) or post-yield slope (0.01 to 0.04) that the ratio covers.")
-    return Table(_("Storeys"), header, rows, note=note)
+    return TextTable(_("Storeys"), header, rows, note=note)

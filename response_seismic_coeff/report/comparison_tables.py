@@ -5,8 +5,7 @@ import numpy as np
 from fem import Result
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.report.check_tables import place_name
-from response_seismic_coeff.report.page import number
-from response_seismic_coeff.report.table import Table
+from response_seismic_coeff.report.text_table import Row, TextTable, number
 from response_seismic_coeff.report.words import Words
 from sdof.units import GAL
 
@@ -15,27 +14,27 @@ _MOST_PLACES = 11
 _NEGLIGIBLE = 0.05
 
 
-def comparison_tables(comparison: Comparison, _: Words) -> list[Table]:
+def comparison_tables(comparison: Comparison, _: Words) -> list[TextTable]:
     results = comparison.results
     if not results:
         return []
     dynamic = results.get("dynamic")
-    header = [name + (" *" if result.failure else "") for name, result in results.items()]
+    header = [_.term(name) + (" *" if result.failure else "") for name, result in results.items()]
 
-    def with_ratios(values: list[float], digits: int) -> list[str]:
+    def with_ratios(values: list[float], digits: int) -> Row:
         base = values[list(results).index("dynamic")] if dynamic else 0
         return [
-            number(value, digits) + (f" ({value / base:.2f})" if base > 1e-3 and result is not dynamic else "")
+            number(value, digits).followed_by(f" ({value / base:.2f})" if base > 1e-3 and result is not dynamic else "")
             for value, result in zip(values, results.values(), strict=True)
         ]
 
     every = list(results.values())
-    rows = [
+    rows: list[Row] = [
         [_("Drift (mm)"), *with_ratios([result.drift * 1000 for result in every], 1)],
         [_("Surface acceleration (gal)"), *with_ratios([result.free_field_acceleration / GAL for result in every], 0)],
     ]
     forces = {"moment": _("Moment (kN m/m)"), "shear": _("Shear (kN/m)"), "axial": _("Axial force (kN/m)")}
-    places = []
+    places: list[Row] = []
     if comparison.case.frame.members:
         largest = [max(place.ductility for place in (*result.sections, *result.spans)) for result in every]
         rows.append([_("Ends at ductility 2 or more"), *with_ratios([result.hinge_count for result in every], 0)])
@@ -59,8 +58,8 @@ def comparison_tables(comparison: Comparison, _: Words) -> list[Table]:
     if any(result.failure for result in every):
         notes.append(_("* Its 1D ground response did not converge."))
     tables = [
-        Table(_("Overall response"), ["", *header], rows, note=" ".join(notes)),
-        Table(_("Peak forces at the most bent end of each section"), [_("Place"), "", *header], places, 2),
+        TextTable(_("Overall response"), ["", *header], rows, note=" ".join(notes)),
+        TextTable(_("Peak forces at the most bent end of each section"), [_("Place"), "", *header], places, 2),
     ]
     return [table for table in tables if table.rows]
 

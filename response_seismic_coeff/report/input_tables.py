@@ -6,19 +6,18 @@ from fem import Frame, Site
 from fem.sections import Section
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Limits
-from response_seismic_coeff.report.page import number
-from response_seismic_coeff.report.table import Table
+from response_seismic_coeff.report.text_table import Row, TextTable, number
 from response_seismic_coeff.report.words import Words
 from sdof import Motion
 from sdof.units import GAL
 
 
-def input_tables(case: Case, motions: tuple[Motion, ...], _: Words) -> list[Table]:
+def input_tables(case: Case, motions: tuple[Motion, ...], _: Words) -> list[TextTable]:
     tables = [_site(case.site, _), _motions(motions, _), *_frame(case.frame, _)]
     return [table for table in tables if table.rows]
 
 
-def _site(site: Site, _: Words) -> Table:
+def _site(site: Site, _: Words) -> TextTable:
     rows = []
     for index, layer in enumerate(site.layers, 1):
         soil = layer.ramberg_osgood
@@ -36,12 +35,12 @@ def _site(site: Site, _: Words) -> Table:
         water = _("The water table is {depth:g} m deep.", depth=site.water_table)
     period = _("Natural period at small strain: {period:.2f} s.", period=site.period)
     header = [_("Layer"), _("Model"), _("Thickness (m)"), "Vs (m/s)", _("Density (t/m³)"), "ν", _("Damping")]
-    return Table(_("Ground"), [*header, "α", "β", "γf"], rows, 2, f"{base} {water} {period}")
+    return TextTable(_("Ground"), [*header, "α", "β", "γf"], rows, 2, f"{base} {water} {period}")
 
 
-def _motions(motions: tuple[Motion, ...], _: Words) -> Table:
+def _motions(motions: tuple[Motion, ...], _: Words) -> TextTable:
     places = {"outcrop": _("bedrock outcrop"), "within": _("within, at the base"), "surface": _("ground surface")}
-    rows = [
+    rows: list[Row] = [
         [
             f"{index}: {motion.name}",
             places[motion.location or "outcrop"],
@@ -51,10 +50,12 @@ def _motions(motions: tuple[Motion, ...], _: Words) -> Table:
         ]
         for index, motion in enumerate(motions, 1)
     ]
-    return Table(_("Motions"), [_("Motion"), _("Given at"), _("Duration (s)"), _("Step (s)"), _("Peak (gal)")], rows, 2)
+    return TextTable(
+        _("Motions"), [_("Motion"), _("Given at"), _("Duration (s)"), _("Step (s)"), _("Peak (gal)")], rows, 2
+    )
 
 
-def _frame(frame: Frame, _: Words) -> list[Table]:
+def _frame(frame: Frame, _: Words) -> list[TextTable]:
     groups = defaultdict(list)
     for member in frame.members:
         groups[member.section, member.load].append(member.name)
@@ -83,9 +84,9 @@ def _frame(frame: Frame, _: Words) -> list[Table]:
         if section.description.stiffness_factor != 1
     ]
     return [
-        Table(_("Sections"), header, sections, note=" ".join(cracked)),
-        Table(_("Members"), [_("Section"), _("Members"), _("Floor load (kPa)")], members, 2),
-        Table(
+        TextTable(_("Sections"), header, sections, note=" ".join(cracked)),
+        TextTable(_("Members"), [_("Section"), _("Members"), _("Floor load (kPa)")], members, 2),
+        TextTable(
             _("Tanks"),
             [_("Tank"), _("Left x (m)"), _("Right x (m)"), _("Floor elevation (m)"), _("Water depth (m)")],
             tanks,
@@ -93,7 +94,7 @@ def _frame(frame: Frame, _: Words) -> list[Table]:
     ]
 
 
-def _section_row(section: Section, _: Words) -> list[str]:
+def _section_row(section: Section, _: Words) -> Row:
     made_of = section.description
     concrete = f"{made_of.concrete_strength / 1e3:g}" if made_of.concrete_strength else "-"
     strengths = f"{concrete} / {number(made_of.steel_strength, 0, 1e-3)}"
@@ -111,7 +112,7 @@ def _section_row(section: Section, _: Words) -> list[str]:
     ]
 
 
-def limits_table(limits: Limits, _: Words) -> Table:
+def limits_table(limits: Limits, _: Words) -> TextTable:
     def listed(*values: float | None) -> str:
         return ", ".join(_("none: not checked") if value is None else f"{value:g}" for value in values)
 
@@ -129,4 +130,4 @@ def limits_table(limits: Limits, _: Words) -> Table:
         [_("Structure factor γi"), listed(limits.structure_factor)],
         [_("Factors on M0/Mud in βn: compression, tension"), listed(limits.compression_effect, limits.tension_effect)],
     ]
-    return Table(_("Limits and factors"), [_("Item"), _("Value")], rows)
+    return TextTable(_("Limits and factors"), [_("Item"), _("Value")], rows)

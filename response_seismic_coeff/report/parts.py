@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from fem import Result
 from response_seismic_coeff.case import Case
+from response_seismic_coeff.report.document import Block, Picture, Text
 from response_seismic_coeff.report.figures import structure
-from response_seismic_coeff.report.figures.canvas import Picture
 from response_seismic_coeff.report.words import Words
 
 
@@ -19,3 +19,18 @@ def frame_period_of(results: Iterable[Result]) -> float | None:
     """The period at which the spectrum was read, for a method that reads it at one."""
     periods = (getattr(profile, "period", None) for result in results for profile in result.coefficients)
     return next(filter(None, periods), None)
+
+
+def notes(case: Case, _: Words) -> Text:
+    return Text(list(map(_.message, case.notes)), "small")
+
+
+def assumptions(case: Case, _: Words) -> list[Block]:
+    lines = [
+        _(
+            "Plane strain, shaken horizontally by shear waves that travel straight up. Members follow their centre "
+            "lines, with rigid joints and bilinear bending."
+        ),
+        _("Not modelled: liquefaction, slip and separation at walls and piles, vertical shaking, and 3D effects."),
+    ]
+    return [Text(lines, "list")]

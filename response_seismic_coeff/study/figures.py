@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from response_seismic_coeff.report.figures.canvas import new_figure, picture
+from response_seismic_coeff.report.words import Words
 from response_seismic_coeff.study.statistics import BANDS, DRIFT_RANGE, FORCE_FLOOR, QUANTITIES, Pair
-from response_seismic_coeff.study.tables import GROUP_NAMES, QUANTITY_NAMES
+from response_seismic_coeff.study.tables import QUANTITY_NAMES, group_with_range
 
 _STYLES = dict(
     zip(
@@ -22,30 +24,30 @@ _STYLES = dict(
 _UNITS = {"drift": (", mm", 1000), "moment": (", kN·m/m", 1), "shear": (", kN/m", 1), "hinge_count": ("", 1)}
 _GUIDES = {"drift": DRIFT_RANGE, "moment": (FORCE_FLOOR,), "shear": (FORCE_FLOOR,), "hinge_count": ()}
 _UNSAFE = "#fdeceb"
-_WIDTH = 9.0
 
 
-def scatter_figure(method: str, pairs: Sequence[Pair]) -> Figure:
-    figure = Figure(figsize=(_WIDTH, 2.9), layout="constrained")
+@picture
+def scatter_figure(method: str, pairs: Sequence[Pair], _: Words) -> tuple[str, str, Figure]:
+    figure = new_figure(2.3)
     for axes, quantity in zip(figure.subplots(1, len(QUANTITIES)), QUANTITIES, strict=True):
         unit, factor = _UNITS[quantity]
         values = {
             band: factor * np.hstack([np.empty((2, 0)), *(p.values(quantity) for p in pairs if p.band == band)])
             for band in BANDS
         }
-        axes.set_title(QUANTITY_NAMES[quantity] + unit, fontsize=10)
-        axes.set_xlabel("dynamic")
+        axes.set_title(_(QUANTITY_NAMES[quantity]) + unit)
+        axes.set_xlabel(_.term("dynamic"))
         axes.set_box_aspect(1)
-        _scatter(axes, quantity, values)
-    figure.axes[0].set_ylabel(method)
-    _legend(figure, list(BANDS))
-    return figure
+        _scatter(axes, quantity, values, _)
+    figure.axes[0].set_ylabel(_.term(method))
+    _legend(figure, list(BANDS), _)
+    return f"scatter_{method}", _("{method} against the dynamic run.", method=_.term(method)), figure
 
 
-def _scatter(axes: Axes, quantity: str, values: Mapping[str, Any]) -> None:
+def _scatter(axes: Axes, quantity: str, values: Mapping[str, Any], _: Words) -> None:
     everything = np.hstack(list(values.values()))
     if not everything.size:
-        axes.text(0.5, 0.5, "nothing\nto compare", ha="center", va="center", transform=axes.transAxes)
+        axes.text(0.5, 0.5, _("nothing to compare"), ha="center", va="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
         return
     if quantity == "hinge_count":
@@ -67,7 +69,7 @@ def _scatter(axes: Axes, quantity: str, values: Mapping[str, Any]) -> None:
         colour, marker = _STYLES[band]
         axes.plot(dynamic, own, marker, color=colour, markersize=size, alpha=alpha, markeredgewidth=0)
     axes.set(xlim=limits, ylim=limits)
-    axes.tick_params(labelsize=8)
+    axes.tick_params(labelsize=7)
 
 
 def _plain_log_ticks(axis: Any, limits: Sequence[float] | Any) -> None:
@@ -80,8 +82,9 @@ def _plain_log_ticks(axis: Any, limits: Sequence[float] | Any) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def range_figure(statistics: Mapping[str, Any]) -> Figure:
-    figure, panels = _panels(statistics)
+@picture
+def range_figure(statistics: Mapping[str, Any], _: Words) -> tuple[str, str, Figure]:
+    figure, panels = _panels(statistics, _)
     for axes, quantity in zip(panels, QUANTITIES, strict=True):
         equal = 0 if quantity == "hinge_count" else 1
         reach = [equal, *_GUIDES[quantity]]
@@ -101,33 +104,34 @@ def range_figure(statistics: Mapping[str, Any]) -> Figure:
         axes.axvline(equal, color="0.2", linewidth=0.8, zorder=1)
         for ratio in _GUIDES[quantity]:
             axes.axvline(ratio, color="0.4", linewidth=0.7, linestyle="--", zorder=1)
-        axes.set(xlim=limits, xlabel="method / dynamic" if equal else "method − dynamic")
-    return figure
+        axes.set(xlim=limits, xlabel=_("method / dynamic") if equal else _("method − dynamic"))
+    return "ranges", _("Median, and 5 to 95% range."), figure
 
 
-def unsafe_figure(statistics: Mapping[str, Any]) -> Figure:
-    figure, panels = _panels(statistics)
+@picture
+def unsafe_figure(statistics: Mapping[str, Any], _: Words) -> tuple[str, str, Figure]:
+    figure, panels = _panels(statistics, _)
     for axes, quantity in zip(panels, QUANTITIES, strict=True):
-        for height, (colour, _), found in _rows(statistics, quantity):
+        for height, (colour, _marker), found in _rows(statistics, quantity):
             bars = axes.barh(height, 100 * found["share_unsafe"], height=0.17, color=colour)
             axes.bar_label(bars, fmt="%.0f", fontsize=7, padding=2)
-        axes.set(xlim=(0, 116), xticks=[0, 50, 100], xlabel="unsafe, %")
-    return figure
+        axes.set(xlim=(0, 116), xticks=[0, 50, 100], xlabel=_("unsafe, %"))
+    return "unsafe", _("Share of results below the dynamic run's."), figure
 
 
-def _panels(statistics: Mapping[str, Any]) -> tuple[Figure, Any]:
+def _panels(statistics: Mapping[str, Any], _: Words) -> tuple[Figure, Any]:
     count = len(statistics)
-    figure = Figure(figsize=(_WIDTH, 1.2 + 0.65 * count), layout="constrained")
+    figure = new_figure(1.0 + 0.52 * count)
     panels = figure.subplots(1, len(QUANTITIES), sharey=True)
     for axes, quantity in zip(panels, QUANTITIES, strict=True):
-        axes.set_title(QUANTITY_NAMES[quantity], fontsize=10)
-        axes.tick_params(axis="x", labelsize=8)
+        axes.set_title(_(QUANTITY_NAMES[quantity]))
+        axes.tick_params(axis="x", labelsize=7)
         axes.tick_params(axis="y", length=0)
         for line in range(1, count):
             axes.axhline(line - 0.5, color="0.8", linewidth=0.6)
-    panels[0].set_yticks(range(count), list(statistics))
+    panels[0].set_yticks(range(count), list(map(_.term, statistics)))
     panels[0].set_ylim(count - 0.5, -0.5)
-    _legend(figure, list(_STYLES))
+    _legend(figure, list(_STYLES), _)
     return figure, panels
 
 
@@ -140,7 +144,7 @@ def _rows(statistics: Mapping[str, Any], quantity: str) -> list[tuple[float, tup
     ]
 
 
-def _legend(figure: Figure, groups: list[str]) -> None:
+def _legend(figure: Figure, groups: list[str], _: Words) -> None:
     handles = [Line2D([], [], color=_STYLES[g][0], marker=_STYLES[g][1], linestyle="") for g in groups]
-    labels = [GROUP_NAMES[group] for group in groups]
-    figure.legend(handles, labels, loc="outside lower center", ncols=len(groups), frameon=False, fontsize=9)
+    labels = [group_with_range(group, _) for group in groups]
+    figure.legend(handles, labels, loc="outside lower center", ncols=len(groups), frameon=False)

@@ -9,7 +9,7 @@ import response_seismic_coeff as rsc
 import sdof
 from fem.notices import Notice
 from response_seismic_coeff.checks import case_check
-from response_seismic_coeff.report.documents import check_document
+from response_seismic_coeff.report.json_summaries import check_document
 
 BARS = fem.Reinforcement(area=3000e-6, cover=0.07, stirrup_area=800e-6, stirrup_spacing=0.15)
 WALL = fem.ConcreteSection(name="wall", depth=0.5, reinforcement=BARS)

@@ -1,8 +1,8 @@
+import ast
 import re
 from string import Formatter
 
-from response_seismic_coeff.report import check_tables
-from response_seismic_coeff.report.table import Table
+from response_seismic_coeff.report.text_table import TextTable
 from response_seismic_coeff.report.words import catalogue
 
 
@@ -10,20 +10,24 @@ def fields(text):
     return sorted((name, form) for _, name, form, _ in Formatter().parse(text) if name is not None)
 
 
+def texts_in_use(root):
+    for path in (root / "response_seismic_coeff").rglob("*.html"):
+        yield from re.findall(r'\b_\("([^"]+)"', path.read_text(encoding="utf-8"))
+    for path in (root / "response_seismic_coeff").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            marked = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "later")
+            if marked and node.args and isinstance(node.args[0], ast.Constant):
+                yield node.args[0].value
+
+
 def test_every_text_has_its_japanese_with_the_same_fields(root):
-    used = {*check_tables._STATUSES.values(), *check_tables._VERDICTS.values()}
-    used |= {label for label, _, _ in check_tables._KINDS.values()}
-    for path in (root / "response_seismic_coeff" / "report").rglob("*"):
-        if path.suffix in (".py", ".html"):
-            used.update(re.findall(r'\b_\(\s*"([^"]+)"', path.read_text(encoding="utf-8")))
-    japanese = catalogue()["text"]
-    assert used - set(japanese) == set()
-    for english, text in japanese.items():
+    assert set(texts_in_use(root)) - set(catalogue()) == set()
+    for english, text in catalogue().items():
         assert fields(english) == fields(text)
 
 
 def test_a_wide_table_is_split_without_losing_a_column():
-    table = Table("", ["", "a" * 10, "b" * 10, "c" * 10], [["drift", "1", "2", "3"]], note="below")
+    table = TextTable("", ["", "a" * 10, "b" * 10, "c" * 10], [["drift", "1", "2", "3"]], note="below")
     assert table.split(80) == [table]
     assert [(part.rows, part.note) for part in table.split(40)] == [
         ([["drift", "1", "2"]], ""),

@@ -83,7 +83,7 @@ class Page(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         self.tags.append(tag)
-        self.sources += [value for key, value in attributes if key in ("src", "href")]
+        self.sources += [value for key, value in attributes if key in ("src", "href") and value[0] != "#"]
 
     def handle_data(self, data):
         self.text += data
@@ -133,7 +133,7 @@ def test_a_check_that_stops_exits_3_and_replaces_an_earlier_pass(command, tmp_pa
     done = command("check", "case.toml", "--json")
     assert (done.exit_code, json.loads(done.stdout)["passed"]) == (3, False)
     assert "load factor 0.4000" in done.stderr
-    assert re.search("not from this run: .*moment.png", done.stderr)
+    assert not (tmp_path / "rsc-check" / "moment.png").exists()
     assert "NOT CONVERGED" in Page(tmp_path / "rsc-check" / "report.html").text
 
 

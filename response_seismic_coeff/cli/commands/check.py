@@ -13,16 +13,16 @@ from response_seismic_coeff.checks.case_check import CHECK_METHODS, check_case
 from response_seismic_coeff.checks.judging import require_frame
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
-from response_seismic_coeff.cli.result_folder import ResultFolder, show_tables
+from response_seismic_coeff.cli.result_folder import result_folder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
 from response_seismic_coeff.methods import DEFAULT_METHOD, require_method
 from response_seismic_coeff.report import csv_files
-from response_seismic_coeff.report.documents import check_document
+from response_seismic_coeff.report.json_summaries import check_document
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
 from sdof.file_output import json_text, write_text
 
-_FILES = ("summary.json", "report.html", "checks.csv", *csv_files.RESULT_FILES)
+_FILES = ("summary.json", "report.html", "report.xlsx", "checks.csv", *csv_files.RESULT_FILES)
 _STATUSES = {"passed": 0, "failed": 1, "incomplete": 1, "unconverged": 3}
 _MOST_FAILURES = 10
 
@@ -49,15 +49,12 @@ def check(
     )
     with inside(case_file):
         require_frame(case.frame)
-    folder = ResultFolder(out, _FILES, [case_file, motion])
+    folder = result_folder(out, "check", _FILES, [case_file, motion])
     with inside(case_file), progress_bars() as report:
         outcome = check_case(case, method, progress=partial(report, method))
 
     results = {run.label: run.result for run in outcome.runs if run.result}
     document = json_text(check_document(case, outcome))
-    write_text(out / "summary.json", document)
-    csv_files.write_checks(out / "checks.csv", outcome)
-    csv_files.write_results(out, "run", results)
     warn(warning_lines(results, Words()))
     for run in outcome.runs:
         if run.failure:
@@ -67,14 +64,17 @@ def check(
     else:
         _show(outcome)
 
-    from response_seismic_coeff.report.check_page import check_page
+    from response_seismic_coeff.report.check_report import check_report
+    from response_seismic_coeff.report.files import write_report
 
-    if outcome.envelope:
-        write_vtu(out / f"{method}.vtu", outcome.envelope)
-    page, pictures = check_page(case, outcome, words)
-    write_text(out / "report.html", page)
-    folder.write_pictures(pictures)
-    folder.finish("report.html")
+    with folder.writing() as draft:
+        write_text(draft / "summary.json", document)
+        csv_files.write_checks(draft / "checks.csv", outcome)
+        csv_files.write_results(draft, "run", results)
+        if outcome.envelope:
+            write_vtu(draft / f"{method}.vtu", outcome.envelope)
+        write_report(draft, check_report(case, outcome, words), words)
+    note(f"Wrote {out / 'report.html'}")
     raise Exit(_STATUSES[outcome.verdict])
 
 

@@ -13,19 +13,20 @@ from response_seismic_coeff.case import Case
 from response_seismic_coeff.case_file.tables import inside
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
-from response_seismic_coeff.cli.result_folder import ResultFolder, show_tables
+from response_seismic_coeff.cli.result_folder import result_folder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, warn
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.comparison import compare as run_comparison
 from response_seismic_coeff.methods import METHODS, with_needs
 from response_seismic_coeff.report import csv_files
-from response_seismic_coeff.report.documents import comparison_document
+from response_seismic_coeff.report.comparison_tables import comparison_tables
+from response_seismic_coeff.report.json_summaries import comparison_document
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
 from sdof import InputError
 from sdof.file_output import json_text, write_text
 
-_FILES = ("summary.json", "report.html", "history.csv", *csv_files.RESULT_FILES)
+_FILES = ("summary.json", "report.html", "report.xlsx", "history.csv", *csv_files.RESULT_FILES)
 _MOST_FRAMES = 5000
 
 Methods = Annotated[str | None, Option(metavar="A,B", help=f"Some of {', '.join(METHODS)}. By default, all.")]
@@ -60,10 +61,14 @@ def compare(
     case = _with_dynamic_options(case, frames, reference)
     if case.other_motions:
         note(f"note: only the case's first motion is compared: {case.motion.name}")
-    folder = ResultFolder(out, _FILES, [case_file, motion])
+    folder = result_folder(out, "compare", _FILES, [case_file, motion])
     with inside(case_file), progress_bars() as report:
         comparison = run_comparison(case, chosen, progress=report)
-    _write(comparison, folder, words, json)
+    document = json_text(comparison_document(comparison))
+    _show(comparison, document if json else None)
+    with folder.writing() as draft:
+        _write(draft, comparison, document, words)
+    note(f"Wrote {out / 'report.html'}")
     raise Exit(3 if comparison.failures else 0)
 
 
@@ -84,31 +89,30 @@ def _with_dynamic_options(case: Case, frames: float | None, reference: bool) -> 
     return replace(case, dynamic=dynamic)
 
 
-def _write(comparison: Comparison, folder: ResultFolder, words: Words, json: bool) -> None:
-    """The numbers go first, so that nothing which follows can cost the run."""
-    out, results = folder.path, comparison.results
-    dynamic, document = results.get("dynamic"), json_text(comparison_document(comparison))
-    write_text(out / "summary.json", document)
-    csv_files.write_results(out, "method", results)
-    if dynamic:
-        csv_files.write_history(out / "history.csv", dynamic)
-
-    from response_seismic_coeff.report.comparison_page import comparison_page
-    from response_seismic_coeff.report.comparison_tables import comparison_tables
-
-    if json:
+def _show(comparison: Comparison, document: str | None) -> None:
+    if document:
         print(document, flush=True)
     else:
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
         show_tables(part for table in comparison_tables(comparison, Words()) for part in table.split(width))
-    warn(warning_lines(results, Words()))
+    warn(warning_lines(comparison.results, Words()))
     for name, cause in comparison.failures.items():
         note(f"error: {name}: {cause}")
+
+
+def _write(folder: Path, comparison: Comparison, document: str, words: Words) -> None:
+    """The numbers go first, so that nothing which follows can cost the run."""
+    results, dynamic = comparison.results, comparison.results.get("dynamic")
+    write_text(folder / "summary.json", document)
+    csv_files.write_results(folder, "method", results)
+    if dynamic:
+        csv_files.write_history(folder / "history.csv", dynamic)
     for name, result in results.items():
-        write_vtu(out / f"{name}.vtu", result)
+        write_vtu(folder / f"{name}.vtu", result)
     if dynamic and comparison.case.dynamic.frame_interval:
-        write_time_series(out / "dynamic.pvd", dynamic)
-    page, pictures = comparison_page(comparison, words)
-    write_text(out / "report.html", page)
-    folder.write_pictures(pictures)
-    folder.finish("report.html")
+        write_time_series(folder / "dynamic.pvd", dynamic)
+
+    from response_seismic_coeff.report.comparison_report import comparison_report
+    from response_seismic_coeff.report.files import write_report
+
+    write_report(folder, comparison_report(comparison, words), words)

@@ -8,7 +8,7 @@ import numpy as np
 from typer import Argument, Option
 
 from response_seismic_coeff.cli import options
-from response_seismic_coeff.cli.input_guard import refuse_to_overwrite
+from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table
 from sdof import InputError, Motion, group_delay
 from sdof.file_output import json_text, replacing, write_text
@@ -34,7 +34,9 @@ def record(
         motion = motion.trimmed()
     summary = {"format": file_format, **motion_summary(motion), "group_delay": delay}
     if out is not None:
-        write_motion(out, motion, summary, inputs=[file])
+        with result_folder(out, "record", inputs=[file]).writing() as draft:
+            write_motion(draft, motion, summary)
+        note(f"Wrote {out}")
     if json:
         print(json_text(summary))
         return
@@ -86,13 +88,11 @@ def summary_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
     ]
 
 
-def write_motion(out: Path, motion: Motion, summary: dict[str, Any], inputs: list[Path]) -> None:
-    table, series, picture, document = paths = [out / name for name in _MOTION_FILES]
-    refuse_to_overwrite(paths, inputs)
+def write_motion(out: Path, motion: Motion, summary: dict[str, Any]) -> None:
+    table, series, picture, document = [out / name for name in _MOTION_FILES]
     figure = motion.plot()
     motion.write_csv(table)
     motion.write_opensees(series)
     with replacing(picture) as scratch:
         figure.savefig(scratch, dpi=130)
     write_text(document, json_text(summary))
-    note(f"Wrote {out}")

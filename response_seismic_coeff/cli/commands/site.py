@@ -9,12 +9,12 @@ from fem.ground.ground_response import GroundMethod
 from response_seismic_coeff.case_file.tables import inside
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
-from response_seismic_coeff.cli.result_folder import ResultFolder
+from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table, warn
 from response_seismic_coeff.methods import require_method
 from response_seismic_coeff.methods.setup import free_field
 from response_seismic_coeff.report.csv_files import write_ground
-from response_seismic_coeff.report.documents import site_document
+from response_seismic_coeff.report.json_summaries import site_document
 from response_seismic_coeff.report.words import Words
 from sdof.file_output import json_text, write_text
 from sdof.units import GAL
@@ -42,7 +42,7 @@ def site(
     )
     if case.other_motions:
         note(f"note: only the case's first motion is run: {case.motion.name}")
-    folder = ResultFolder(out, _FILES, [case_file, motion]) if out else None
+    folder = result_folder(out, "site", _FILES, [case_file, motion]) if out else None
     with inside(case_file):
         ground = free_field(case, case.build_mesh(), cast(GroundMethod, method))
     document = json_text(site_document(case, ground))
@@ -52,14 +52,17 @@ def site(
         _show(ground, case.motion.name)
     warn(ground.warnings)
     if folder:
-        write_text(folder.path / "summary.json", document)
-        write_ground(folder.path, ground)
-
         from response_seismic_coeff.report.figures import ground as figures
+        from response_seismic_coeff.report.files import write_pictures
 
         words = Words()
-        folder.write_pictures([figures.profiles({method: ground}, None, words), figures.loops(ground, method, words)])
-        folder.finish("summary.json")
+        with folder.writing() as draft:
+            write_text(draft / "summary.json", document)
+            write_ground(draft, ground)
+            write_pictures(
+                draft, [figures.profiles({method: ground}, None, words), figures.loops(ground, method, words)]
+            )
+        note(f"Wrote {folder.path / 'summary.json'}")
     if not ground.converged:
         note("error: the ground response did not converge, so these values cannot be relied on")
         raise Exit(3)

@@ -8,8 +8,11 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from response_seismic_coeff.cli import options
-from response_seismic_coeff.cli.terminal import note, print_table, progress_bars, warn
-from response_seismic_coeff.study import StudyRun, load_study, run_study, study_summary, write_study
+from response_seismic_coeff.cli.result_folder import result_folder, show_tables
+from response_seismic_coeff.cli.terminal import note, progress_bars, warn
+from response_seismic_coeff.report.words import Words
+from response_seismic_coeff.study import StudyRun, load_study, run_study, study_summary
+from response_seismic_coeff.study.output import write_into
 from response_seismic_coeff.study.tables import outcome_table, quantity_tables
 from sdof.file_output import json_text
 
@@ -22,12 +25,14 @@ def study(
     methods: Annotated[str | None, Option(metavar="a,b", help="Methods to run, instead of the file's.")] = None,
     workers: Annotated[int | None, Option(metavar="N", help="Processes; by default one per core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    lang: options.Language = "en",
     json: options.Json = False,
 ) -> None:
     """Cross cases, parameters and motions, and judge each method by the dynamic run. Run it again to resume."""
     names = None if methods is None else [name.strip() for name in methods.split(",") if name.strip()]
-    plan = load_study(file, methods=names)
+    words, plan = Words(lang), load_study(file, methods=names)
     folder = out or file.with_name(f"{file.stem}_results")
+    files = result_folder(folder, "study", ("summary.json", "runs.csv", "report.html", "report.xlsx"), [file])
     note(f"{plan.name}: {len(plan.cases) * len(plan.methods)} runs, stored in {folder}")
     try:
         with progress_bars() as report:
@@ -37,13 +42,12 @@ def study(
     except KeyboardInterrupt:
         note("Stopped. The finished runs are kept, and the same command resumes.")
         raise Exit(130) from None
-    write_study(result, folder)
+    write_into(files, result, words)
     summary = study_summary(result)
     if json:
         print(json_text(summary))
     else:
-        for table in (*quantity_tables(summary), outcome_table(summary)):
-            print_table(table.title, table.header, table.rows, labels=table.labels)
+        show_tables([*quantity_tables(summary, Words()), outcome_table(summary, Words())])
     for text in summary["notes"]:
         note(f"note: {text}")
     warn(summary["warnings"])

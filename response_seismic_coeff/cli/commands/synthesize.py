@@ -8,6 +8,7 @@ from typer import Option
 import sdof
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.commands.record import motion_summary, summary_rows, write_motion
+from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table
 from sdof.file_output import json_text, replacing
 
@@ -76,9 +77,11 @@ def synthesize(
     if out is not None:
         from sdof.plots.motion import match_figure
 
-        write_motion(out, motion, summary, inputs=[path for path in (target, phase_from) if path])
-        with replacing(out / "spectrum.png") as scratch:
-            match_figure(motion, spectrum).savefig(scratch, dpi=130)
+        with result_folder(out, "synthesize", inputs=[target, phase_from]).writing() as draft:
+            write_motion(draft, motion, summary)
+            with replacing(draft / "spectrum.png") as scratch:
+                match_figure(motion, spectrum).savefig(scratch, dpi=130)
+        note(f"Wrote {out}")
     if json:
         print(json_text(summary))
         return

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from rich.cells import cell_len
 
-from response_seismic_coeff.cli.input_guard import refuse_to_overwrite
+from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, say, warn
 from sdof.file_output import json_text, replacing, write_csv, write_text
 from sdof.units import GAL
@@ -131,10 +131,13 @@ class Report:
         warn(self.warnings)
 
     def write(self, out: Path, inputs: Sequence[Path]) -> None:
+        with result_folder(out, "spectrum", inputs=inputs).writing() as draft:
+            self._write(draft)
+        note(f"Wrote {out}")
+
+    def _write(self, out: Path) -> None:
         from sdof import plots
 
-        tables = [f"{name}.csv" for name in (*self.sections, *self.histories)]
-        refuse_to_overwrite((out / name for name in (*tables, *self.figures, "summary.json")), inputs)
         for name, draw in self.figures.items():
             with replacing(out / name) as scratch:
                 draw(plots).savefig(scratch, dpi=130)
@@ -143,7 +146,6 @@ class Report:
         for name, history in self.histories.items():
             _write_table(out / f"{name}.csv", [history])
         write_text(out / "summary.json", self.json())
-        note(f"Wrote {out}")
 
 
 def _write_table(path: Path, entries: Sequence[Entry]) -> None:

@@ -1,7 +1,7 @@
 """What all figures share: their style, their size on the page, and a colour for each method."""
 
+import io
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import wraps
 from typing import ParamSpec
 
@@ -9,7 +9,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from response_seismic_coeff.methods import METHODS
-from response_seismic_coeff.report.page import png_bytes
+from response_seismic_coeff.report.document import Picture
 from sdof.plots.fonts import font_families
 
 # Inches between the margins of an A4 page.
@@ -18,11 +18,10 @@ _COLOURS = ("#222222", "#8a8a8a", "#009e73", "#e69f00", "#0072b2", "#d55e00", "#
 _Arguments = ParamSpec("_Arguments")
 
 
-@dataclass(frozen=True)
-class Picture:
-    name: str
-    caption: str
-    png: bytes
+def png_bytes(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=150, pil_kwargs={"compress_level": 4})
+    return buffer.getvalue()
 
 
 def picture(draw: Callable[_Arguments, tuple[str, str, Figure]]) -> Callable[_Arguments, Picture]:

@@ -97,7 +97,7 @@ def _diagram(name: str, results: Mapping[str, Result], reference: Result | None,
         line = colour(label) if reference and label != "snapshot" else "#24466b"
         for outlines in _outlines(result, force, scale):
             axes.add_collection(LineCollection(outlines, colors=line, linewidths=0.7))
-        axes.set_title(_("{label}: peak {peak:.0f}", label=label, peak=_peaks(result, force).max()) + unit)
+        axes.set_title(_("{label}: peak {peak:.0f}", label=_.term(label), peak=_peaks(result, force).max()) + unit)
         if len(results) == 1:
             _label_peaks(axes, result, force, scale)
     caption = {
@@ -147,6 +147,6 @@ def hinge_map(results: Mapping[str, Result], _: Words) -> tuple[str, str, Figure
         if len(results) == 1:
             for index in np.flatnonzero(hinged).tolist():
                 _label_hinge(axes, points[index], members[places[index].member], ductility[index])
-        axes.set_title(_("{label}: {count} hinges", label=label, count=result.hinge_count))
+        axes.set_title(_("{label}: {count} hinges", label=_.term(label), count=result.hinge_count))
     figure.legend(*panels[0].get_legend_handles_labels(), loc="lower center", ncols=2, frameon=False, borderaxespad=0)
     return "hinges", _("Where members yield. A hinge is a member end at a ductility of 2 or more."), figure

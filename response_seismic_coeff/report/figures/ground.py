@@ -50,7 +50,7 @@ def spectra(
     for index, motion in enumerate(given):
         draw(motion, color="0.5", linewidth=0.8, linestyle="--", label=None if index else _("Input motion"))
     for index, (label, ground) in enumerate(grounds.items()):
-        draw(ground.motion_at(max(depth, 0.0)), color=colour(label, index), label=label)
+        draw(ground.motion_at(max(depth, 0.0)), color=colour(label, index), label=_.term(label))
     if period:
         axes.axvline(period, color="black", linestyle=":", label=_("Frame period {period:.2f} s", period=period))
     ticks = [0.05, 0.1, 0.2, 0.5, 1, 2, 5]
@@ -73,7 +73,7 @@ def profiles(grounds: Mapping[str, GroundResponse], dynamic: Result | None, _: W
     panels = figure.subplots(1, 4, sharey=True)
     for index, (label, ground) in enumerate(grounds.items()):
         line = {"color": colour(label, index)}
-        panels[0].plot(ground.peak_acceleration / GAL, ground.depths, label=label, **line)
+        panels[0].plot(ground.peak_acceleration / GAL, ground.depths, label=_.term(label), **line)
         panels[1].plot(ground.peak_displacement * 1000, ground.depths, **line)
         for axes, values in zip(panels[2:], (ground.peak_strain * 100, ground.peak_stress), strict=True):
             axes.plot(np.repeat(values, 2), np.repeat(ground.depths, 2)[1:-1], **line)
@@ -84,7 +84,7 @@ def profiles(grounds: Mapping[str, GroundResponse], dynamic: Result | None, _: W
     site = next(iter(grounds.values())).site
     labels = _("Acceleration (gal)"), _("Displacement (mm)"), _("Shear strain (%)"), _("Shear stress (kPa)")
     for axes, label in zip(panels, labels, strict=True):
-        axes.set(xlabel=label, xlim=(0, 1.06 * axes.dataLim.x1))
+        axes.set(xlabel=_.term(label), xlim=(0, 1.06 * axes.dataLim.x1))
         axes.xaxis.set_major_locator(MaxNLocator(3))
         for depth in site.boundaries[1:-1]:
             axes.axhline(depth, color="0.4", linewidth=0.5, linestyle="--")
@@ -106,4 +106,4 @@ def loops(ground: GroundResponse, label: str, _: Words) -> tuple[str, str, Figur
         axes.set(title=f"{name}, {ground.mid_depths[sublayer]:.1f} m", xlabel=_("Shear strain (%)"))
         axes.xaxis.set_major_locator(MaxNLocator(4))
     panels[0].set_ylabel(_("Shear stress (kPa)"))
-    return "loops", _("Stress against strain where each layer strains most ({label}).", label=label), figure
+    return "loops", _("Stress against strain where each layer strains most ({label}).", label=_.term(label)), figure

@@ -27,7 +27,9 @@ def coefficients(results: Mapping[str, Result], _: Words) -> tuple[str, str, Fig
             # Methods that share a 1D run share their coefficients, so later lines are thinner.
             width = 1.1 + 0.35 * (len(results) - 1 - index)
             line = {"color": colour(label, index), "linestyle": dashes, "linewidth": width}
-            panels[0].plot(profile.soil, profile.soil_elevations, label=f"{label}: {_.message(profile.label)}", **line)
+            panels[0].plot(
+                profile.soil, profile.soil_elevations, label=f"{_.term(label)}: {_.message(profile.label)}", **line
+            )
             if frame.members:
                 levels = np.clip([-1e4, *profile.frame_elevations, 1e4], frame.base_level, frame.roof_level)
                 panels[1].plot(profile.frame_at(levels), levels, **line)
@@ -68,10 +70,10 @@ def drift_history(results: Mapping[str, Result], _: Words) -> tuple[str, str, Fi
     axes = figure.subplots()
     for label, result in results.items():
         if history := result.history:
-            axes.plot(history.times, history.drift * 1000, color=colour(label), linewidth=0.7, label=label)
+            axes.plot(history.times, history.drift * 1000, color=colour(label), linewidth=0.7, label=_.term(label))
             axes.set_xlim(0, history.times[-1])
         else:
-            for sense, name in ((1, label), (-1, None)):
+            for sense, name in ((1, _.term(label)), (-1, None)):
                 axes.axhline(sense * result.drift * 1000, color=colour(label), linestyle="--", label=name)
     axes.set(xlabel=_("Time (s)"), ylabel=_("Drift (mm)"))
     figure.legend(loc="outside right upper", handlelength=3.5)

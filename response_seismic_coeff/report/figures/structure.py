@@ -106,5 +106,7 @@ def deformed_shape(result: Result, label: str, _: Words) -> tuple[str, str, Figu
     draw_members(axes, mesh, mesh.nodes, colors="0.6", linewidths=0.6)
     draw_members(axes, mesh, moved, colors="#a51616", linewidths=1.2)
     near_field(axes, mesh, _)
-    caption = _("Deformed shape at the peak drift ({label}), magnified {factor:g} times.", label=label, factor=factor)
+    caption = _(
+        "Deformed shape at the peak drift ({label}), magnified {factor:g} times.", label=_.term(label), factor=factor
+    )
     return "deformed", caption, figure

@@ -3,17 +3,15 @@
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.report import check_tables
+from response_seismic_coeff.report.document import Banner, Chapter, Document, Text
 from response_seismic_coeff.report.figures import diagrams, ground, loads, structure
-from response_seismic_coeff.report.figures.canvas import Picture
 from response_seismic_coeff.report.input_tables import input_tables, limits_table
-from response_seismic_coeff.report.page import render_page
-from response_seismic_coeff.report.parts import frame_period_of, model_pictures
+from response_seismic_coeff.report.parts import assumptions, frame_period_of, model_pictures, notes
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
 
 
-def check_page(case: Case, outcome: CheckResult, _: Words) -> tuple[str, list[Picture]]:
-    """The page, and the pictures in it."""
+def check_report(case: Case, outcome: CheckResult, _: Words) -> Document:
     motions = (case.motion, *case.other_motions)
     results = {_.message(run.label): run.result for run in outcome.runs if run.result}
     model = model_pictures(case, _)
@@ -40,19 +38,28 @@ def check_page(case: Case, outcome: CheckResult, _: Words) -> tuple[str, list[Pi
             *diagrams.force_diagrams(everything, None, _),
             diagrams.hinge_map(everything, _),
         ]
-    page = render_page(
-        "check.html",
-        title=_("Seismic check: {name}", name=case.name),
-        language=_.language,
-        case=case,
-        outcome=outcome,
-        verdict=check_tables.verdict_lines(outcome, _),
-        summary=[check_tables.governing_table(outcome, _), check_tables.runs_table(outcome, _)],
-        inputs=[*input_tables(case, motions, _), limits_table(case.limits, _)],
-        model=model,
-        shaking=shaking,
-        response=response,
-        checks=[check_tables.members_table(outcome, _), check_tables.storeys_table(outcome, _)],
-        warnings=warning_lines(results, _),
+    return Document(
+        _("Seismic check: {name}", name=case.name),
+        [
+            Banner(outcome.verdict, check_tables.verdict_lines(outcome, _)),
+            Text(warning_lines(results, _), "warning"),
+            Text(
+                [
+                    _(
+                        "Method: {method}. Earthquake level {level}.",
+                        method=_.term(outcome.method),
+                        level=case.limits.level,
+                    )
+                ]
+            ),
+        ],
+        [
+            Chapter(_("What governs"), check_tables.governing_table(outcome, _), check_tables.runs_table(outcome, _)),
+            Chapter(_("Input"), *input_tables(case, motions, _), limits_table(case.limits, _), notes(case, _)),
+            Chapter(_("Analysis model"), *model),
+            Chapter(_("Motion, ground response and loads"), *shaking),
+            Chapter(_("Response"), *response),
+            Chapter(_("Checks"), check_tables.members_table(outcome, _), check_tables.storeys_table(outcome, _)),
+            Chapter(_("Assumptions"), *assumptions(case, _)),
+        ],
     )
-    return page, [*model, *shaking, *response]

@@ -1,0 +1,62 @@
+"""The report of a comparison."""
+
+from collections.abc import Iterator
+
+from response_seismic_coeff.comparison import Comparison
+from response_seismic_coeff.methods import REGISTRY
+from response_seismic_coeff.report import parts
+from response_seismic_coeff.report.comparison_tables import comparison_tables
+from response_seismic_coeff.report.document import Banner, Chapter, Document, Picture, Text
+from response_seismic_coeff.report.figures import diagrams, ground, loads, structure
+from response_seismic_coeff.report.input_tables import input_tables
+from response_seismic_coeff.report.warning_text import warning_lines
+from response_seismic_coeff.report.words import Words
+
+
+def comparison_report(comparison: Comparison, _: Words) -> Document:
+    case, results = comparison.case, comparison.results
+    failures = [f"{_.term(method)}: {_.message(cause)}" for method, cause in comparison.failures.items()]
+    methods = [f"{_.term(name)}: {_.message(REGISTRY[name].description)}" for name in results]
+    return Document(
+        _("Comparison of methods: {name}", name=case.name),
+        [
+            Banner("unconverged", [_("NOT CONVERGED"), *failures] if failures else []),
+            Text([_("This report compares methods of analysis. It does not check members against limits.")]),
+            Text(warning_lines({_.term(name): result for name, result in results.items()}, _), "warning"),
+        ],
+        [
+            Chapter(_("The methods side by side"), Text(methods, "list"), *comparison_tables(comparison, _)),
+            Chapter(_("Input"), *input_tables(case, (case.motion,), _), parts.notes(case, _)),
+            Chapter(_("Analysis model"), *parts.model_pictures(case, _)),
+            Chapter(_("Motion, ground response and loads"), *_shaking(comparison, _)),
+            Chapter(_("Response"), *_response(comparison, _)),
+            Chapter(_("Assumptions"), *parts.assumptions(case, _)),
+        ],
+    )
+
+
+def _shaking(comparison: Comparison, _: Words) -> Iterator[Picture]:
+    case, results = comparison.case, comparison.results
+    static = {name: result for name, result in results.items() if not result.history}
+    grounds = {str(result.ground.method): result.ground for result in static.values() if result.ground}
+    yield ground.motions([case.motion], _)
+    if grounds:
+        label = "nonlinear" if "nonlinear" in grounds else next(iter(grounds))
+        yield ground.spectra(case, [case.motion], grounds, parts.frame_period_of(static.values()), _)
+        yield ground.profiles(grounds, results.get("dynamic"), _)
+        yield ground.loops(grounds[label], label, _)
+    if static:
+        yield loads.coefficients(static, _)
+
+
+def _response(comparison: Comparison, _: Words) -> Iterator[Picture]:
+    results, dynamic = comparison.results, comparison.results.get("dynamic")
+    static = {name: result for name, result in results.items() if result is not dynamic}
+    if dynamic:
+        yield from (loads.accelerations(dynamic, _), loads.drift_history(results, _))
+    if results:
+        name, first = next(iter(results.items()))
+        yield structure.deformed_shape(first, name, _)
+    if results and comparison.case.frame.members:
+        yield from diagrams.force_diagrams(static or results, dynamic if static else None, _)
+        yield diagrams.hinge_map(results, _)
