@@ -1,27 +1,16 @@
-"""Being a guest in the user's OpenSees domain: borrowing tags, and keeping OpenSees off the terminal."""
+"""Being a guest in the user's OpenSees domain: borrowing tags, and explaining what it refuses."""
 
-import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, redirect_stderr
+from contextlib import contextmanager
 from itertools import count
 from types import ModuleType
 
+from fem.opensees.plugin.capture import captured, lines_of
 from sdof.errors import InputError
 
 FIRST_TAG = 900_000_000
 # Shared by all plug-ins of the process, so that two on one model never clash.
 _default_tags = count(FIRST_TAG)
-
-
-@contextmanager
-def captured() -> Iterator[io.StringIO]:
-    """What OpenSees says within the block. It writes through Python's `sys.stderr`."""
-    with redirect_stderr(io.StringIO()) as text:
-        yield text
-
-
-def lines_of(text: io.StringIO) -> list[str]:
-    return [" ".join(line.split()) for line in text.getvalue().splitlines() if line.strip()]
 
 
 class Host:

@@ -7,12 +7,14 @@ from types import ModuleType
 import numpy as np
 
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.opensees.plugin.earlier_pushes import earlier_push_notices, remember_pattern
 from fem.opensees.plugin.host import Host
+from fem.opensees.plugin.layout import Layout
+from fem.opensees.plugin.placement import placement_notices, require_placed
+from fem.opensees.plugin.supports import support_notices
 from sdof.errors import InputError
 from sdof.units import GRAVITY, FloatArray
 
-# Soil may reach past the profile's ends by this share of its height.
-_OVERHANG = 0.02
 _NO_MASS = 1e-9
 
 
@@ -24,48 +26,62 @@ class AppliedCoefficients:
     soil_mass: float
     frame_mass: float
     force: float
+    warnings: tuple[str, ...] = ()
 
 
 def apply_profile(
-    host: Host, profile: CoefficientProfile, factor: float, surface: float, frame_nodes: Iterable[int] | None
+    host: Host,
+    profile: CoefficientProfile,
+    factor: float,
+    surface: float,
+    frame_nodes: Iterable[int] | None,
+    on_top: bool,
 ) -> AppliedCoefficients:
-    ops = host.ops
+    ops, layout = host.ops, Layout(host.ops)
+    nodes = list(layout.points)
+    tags, masses = np.array(nodes, dtype=int), horizontal_masses(ops, nodes)
+    heavy = np.abs(masses) > _NO_MASS
+    if not heavy.any():
+        raise InputError("the model has no horizontal mass for the coefficients to act on")
+    elevations = np.array([y for _, y in layout.points.values()]) - surface
+    soil, frame = profile.soil_at(elevations), profile.frame_at(elevations)
+    chosen = layout.frame_nodes if frame_nodes is None else set(frame_nodes)
+    if unknown := chosen.difference(nodes):
+        raise InputError(f"frame_nodes: the model has no node {min(unknown)}")
+    on_frame = np.isin(tags, list(chosen))
+    unclear = heavy & ~on_frame & ~np.isin(tags, list(layout.plane_nodes)) & (soil != frame)
+    if frame_nodes is None and unclear.any():
+        raise InputError(f"node {tags[unclear][0]}: its mass may be soil or frame; give frame_nodes")
+    _require_masses(layout, set(tags[heavy].tolist()), chosen)
+    in_use = heavy | np.isin(tags, [node for ends in layout.elements.values() for node in ends])
+    placed = profile, elevations[heavy & ~on_frame], elevations[in_use & on_frame]
+    require_placed(*placed)
+    accelerations = factor * GRAVITY * np.where(on_frame, frame, soil)
+    if not np.isfinite(accelerations).all():
+        raise InputError("profile, factor and surface: must be finite")
+    forces = _inertia_forces(ops, dict(zip(nodes, accelerations.tolist(), strict=True)))
+    notices = (*(() if on_top else earlier_push_notices(ops, forces)), *placement_notices(*placed))
     if ops.getTime() != 0:
         raise InputError(
             f"the model's time is {ops.getTime():g}, so the coefficients would not rise from nothing: "
             'hold the earlier loads with ops.loadConst("-time", 0.0) first'
         )
-    tags = np.array(ops.getNodeTags(), dtype=int)
-    nodes: list[int] = tags.tolist()
-    masses = np.array([force[0] for force in _inertia_forces(ops, dict.fromkeys(nodes, 1.0)).values()])
-    heavy = np.abs(masses) > _NO_MASS
-    if not heavy.any():
-        raise InputError("the model has no horizontal mass for the coefficients to act on")
-    elevations = np.array([ops.nodeCoord(node, 2) for node in nodes]) - surface
-    soil, frame = profile.soil_at(elevations), profile.frame_at(elevations)
-    planes = {tag: corners for tag in ops.getEleTags() if len(corners := ops.eleNodes(tag)) > 2}
-    if frame_nodes is None:
-        on_plane = np.isin(tags, [node for corners in planes.values() for node in corners])
-        on_frame = ~on_plane & np.array([ops.getNDF(node)[0] == 3 for node in nodes])
-        if (unclear := heavy & ~on_plane & ~on_frame & (soil != frame)).any():
-            raise InputError(f"node {tags[unclear][0]}: its mass may be soil or frame; give frame_nodes")
-    else:
-        chosen = set(frame_nodes)
-        if unknown := chosen.difference(nodes):
-            raise InputError(f"frame_nodes: the model has no node {min(unknown)}")
-        on_frame = np.isin(tags, list(chosen))
-    _require_masses(ops, planes, set(tags[heavy].tolist()), set(tags[on_frame].tolist()))
-    _require_within(profile, elevations[heavy & ~on_frame])
-    accelerations = factor * GRAVITY * np.where(on_frame, frame, soil)
-    if not np.isfinite(accelerations).all():
-        raise InputError("profile, factor and surface: must be finite")
-    forces = _inertia_forces(ops, dict(zip(nodes, accelerations.tolist(), strict=True)))
+    if ops.getFixedNodes():  # A model with no supports at all is not finished yet.
+        notices += support_notices(layout)
+    pattern = host.add_pattern("Linear", forces)
+    remember_pattern(pattern, forces)
     return AppliedCoefficients(
-        pattern=host.add_pattern("Linear", forces),
+        pattern=pattern,
         soil_mass=float(masses[~on_frame].sum()),
         frame_mass=float(masses[on_frame].sum()),
         force=sum(force[0] for force in forces.values()),
+        warnings=notices,
     )
+
+
+def horizontal_masses(ops: ModuleType, nodes: list[int]) -> FloatArray:
+    """`nodes` are all those of the model."""
+    return np.array([force[0] for force in _inertia_forces(ops, dict.fromkeys(nodes, 1.0)).values()])
 
 
 def _inertia_forces(ops: ModuleType, accelerations: Mapping[int, float]) -> dict[int, list[float]]:
@@ -90,22 +106,12 @@ def _inertia_forces(ops: ModuleType, accelerations: Mapping[int, float]) -> dict
     return {node: np.subtract(after, before).tolist() for node, after, before in pairs}
 
 
-def _require_masses(ops: ModuleType, planes: Mapping[int, list[int]], heavy: set[int], frame: set[int]) -> None:
+def _require_masses(layout: Layout, heavy: set[int], frame: set[int]) -> None:
     """A weight given as a load or a body force is no mass, and would go without its seismic force."""
     advice = "a weight given as a load or a body force is not a mass"
-    for tag, corners in planes.items():
+    for tag, corners in layout.planes.items():
         if heavy.isdisjoint(corners):
             raise InputError(f"element {tag}: has no mass, nor have its nodes; {advice}")
-    has_members = any(frame.issuperset(ops.eleNodes(tag)) for tag in ops.getEleTags())
+    has_members = any(frame.issuperset(nodes) for nodes in layout.elements.values())
     if has_members and heavy.isdisjoint(frame):
         raise InputError(f"the frame has no mass, on its elements or its nodes; {advice}")
-
-
-def _require_within(profile: CoefficientProfile, elevations: FloatArray) -> None:
-    low, high = profile.soil_elevations[0], profile.soil_elevations[-1]
-    slack = _OVERHANG * (high - low)
-    if slack and elevations.size and (elevations.min() < low - slack or elevations.max() > high + slack):
-        raise InputError(
-            f"the model's soil lies at elevations {elevations.min():g} to {elevations.max():g} m, but the profile "
-            f"covers {low:g} to {high:g} m: work in m, and give the y of the ground surface as `surface`"
-        )

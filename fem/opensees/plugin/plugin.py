@@ -3,16 +3,23 @@
 import math
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.notices import Notice
 from fem.opensees.loader import load_opensees
-from fem.opensees.plugin.host import Host, captured, require_tag
+from fem.opensees.plugin.boundaries import hold_fixed_nodes_in_place, set_static_boundaries
+from fem.opensees.plugin.capture import captured
+from fem.opensees.plugin.earlier_pushes import remember_sway
+from fem.opensees.plugin.host import Host, require_tag
+from fem.opensees.plugin.layout import Layout
 from fem.opensees.plugin.loads import AppliedCoefficients, apply_profile
 from fem.opensees.plugin.members import PluginMember, define_member, member_ductility, nodal_moments
 from fem.opensees.plugin.soil import define_soil, slackened
 from fem.opensees.plugin.steps import Constraints, Kind, Steps, run_steps
+from fem.opensees.plugin.supports import is_held, support_notices
 from fem.sections import Section
 from fem.soil.site import Layer
 from fem.validation import require_between, require_positive
@@ -34,6 +41,7 @@ class Plugin:
         self._soils: dict[int, Layer] = {}
         self._peak_moments: dict[PluginMember, FloatArray] = {}
         self._patterns_to_raise: list[int] = []
+        self._warned: set[str] = set()
         self._last_commit = self._unseen_steps = 0
 
     def soil(self, layer: Layer, *, tag: int | None = None) -> int:
@@ -73,10 +81,20 @@ class Plugin:
         ops = self._ops
         if not self._soils:
             raise InputError("there is no soil of this plug-in to start at rest")
+        self._require_held()
         with slackened(self._host, self._soils):
             ops.reactions()
             self._host.add_pattern("Constant", {node: ops.nodeReaction(node) for node in ops.getNodeTags()})
             self._run("Static", [0.0], constraints, None)
+
+    def set_static_boundaries(self, *, constraints: Constraints = None) -> None:
+        """Fix the soil's base where it stands, and let its sides sway but not rise. Tied sides stay tied.
+
+        What the sides' horizontal supports carried becomes constant loads, so nothing moves.
+        """
+        self._host.require_plane()
+        set_static_boundaries(self._host)
+        self._run("Static", [0.0], constraints, None)
 
     def apply_coefficients(
         self,
@@ -85,14 +103,17 @@ class Plugin:
         factor: float = 1.0,
         surface: float = 0.0,
         frame_nodes: Iterable[int] | None = None,
+        on_top: bool = False,
     ) -> AppliedCoefficients:
         """Add a load pattern that reaches `factor` times the profile, on all masses, at load factor 1.
 
         `surface` is the y of the ground surface. Unless `frame_nodes` lists the structure's, nodes of plane
-        elements are soil, and other nodes with three freedoms are frame.
+        elements are soil, and other nodes with three freedoms are frame. `on_top` says that the load is meant to add
+        to coefficients applied before.
         """
         self._host.require_plane()
-        applied = apply_profile(self._host, profile, factor, surface, frame_nodes)
+        applied = apply_profile(self._host, profile, factor, surface, frame_nodes, on_top)
+        self._warn(applied.warnings)
         self._patterns_to_raise.append(applied.pattern)
         return applied
 
@@ -101,12 +122,18 @@ class Plugin:
     ) -> Steps:
         """Raise the load factor by 1. This replaces the analysis objects; `constraints` chooses the handler."""
         require_between(1, _MAX_STEPS, steps=steps)
-        patterns, self._patterns_to_raise = self._patterns_to_raise, []
+        patterns = self._patterns_to_raise
+        self._require_held()
+        notices = support_notices(Layout(self._ops)) if patterns else ()
+        self._warn(notices)
+        self._patterns_to_raise = []
         done = self._run("Static", [1 / steps] * steps, constraints, after_step)
         for pattern in set(patterns).intersection(self._ops.getPatterns()):
             if self._ops.getLoadFactor(pattern) == 0:
                 raise InputError("the coefficients were held at zero: call ops.loadConst before applying them")
-        return done
+        if patterns:
+            remember_sway(self._ops)
+        return replace(done, warnings=notices)
 
     def run_transient(
         self,
@@ -146,6 +173,16 @@ class Plugin:
             )
         return member_ductility(member, self._peak_moments[member])
 
+    def _require_held(self) -> None:
+        if not is_held(Layout(self._ops)):
+            raise InputError(str(Notice("plugin-not-held")))
+
+    def _warn(self, notices: Iterable[str]) -> None:
+        for notice in notices:
+            if notice not in self._warned:
+                self._warned.add(notice)
+                warnings.warn(notice, stacklevel=3)
+
     def _commit_count(self) -> int:
         return int(np.ravel(self._ops.domainCommitTag())[0])
 
@@ -158,4 +195,5 @@ class Plugin:
                 after_step()
 
         self.record()
+        hold_fixed_nodes_in_place(self._host)
         return run_steps(self._host, kind, sizes, constraints, converged)

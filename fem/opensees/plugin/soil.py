@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.opensees.elements import SLACK, define_masing_soil
 from fem.opensees.plugin.host import Host
+from fem.opensees.plugin.layout import Layout
 from fem.soil.backbone import backbone_polygon
 from fem.soil.site import Layer
 from sdof.errors import InputError
@@ -47,7 +48,7 @@ def _set_stage(host: Host, material: int, stage: int) -> None:
 def slackened(host: Host, soils: Mapping[int, Layer]) -> Iterator[None]:
     """Within the block the soils are elastic and all but without shear stiffness."""
     ops = host.ops
-    elements = [tag for tag in ops.getEleTags() if len(ops.eleNodes(tag)) > 2]
+    elements = list(Layout(ops).planes)
 
     def switch(stage: int, factor: float) -> None:
         for material, layer in soils.items():

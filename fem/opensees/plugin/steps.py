@@ -6,7 +6,8 @@ from types import ModuleType
 from typing import Literal, TypeAlias
 
 from fem.opensees.ladder import Ladder
-from fem.opensees.plugin.host import Host, captured, lines_of
+from fem.opensees.plugin.capture import captured, lines_of
+from fem.opensees.plugin.host import Host
 from sdof.errors import ConvergenceError, InputError
 
 Constraints: TypeAlias = str | Sequence[str | float] | None
@@ -20,11 +21,13 @@ class Steps:
     """A finished run: the time or load factor reached, and the attempts that failed on the way.
 
     `messages` are the first different lines that OpenSees wrote during the steps that converged.
+    `warnings` are ours, about the supports of a model that carries seismic coefficients.
     """
 
     time: float
     retries: int
     messages: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
 
 def run_steps(
@@ -33,6 +36,8 @@ def run_steps(
     """`converged` is called after every step, also after the parts of one that had to be halved."""
     ops, ladder = host.ops, Ladder(host.ops, halvings_before_fallbacks=2 if kind == "Static" else 0)
     handler = [constraints] if isinstance(constraints, str) else constraints or _default_handler(ops)
+    if handler[0] == "Lagrange":
+        _require_whole_ties(ops)
     with host.defining("the analysis"):
         ops.wipeAnalysis()
         ops.constraints(*handler)
@@ -76,3 +81,15 @@ def _default_handler(ops: ModuleType) -> list[str]:
                 'choose another, such as constraints=("Penalty", 1e14, 1e14)'
             )
     return ["Transformation"]
+
+
+def _require_whole_ties(ops: ModuleType) -> None:
+    if tuple(map(int, ops.version().split(".")[:2])) >= (3, 8):
+        return
+    for node in ops.getConstrainedNodes():
+        if any(len(ops.getConstrainedDOFs(node, other)) < ops.getNDF(node)[0] for other in ops.getRetainedNodes(node)):
+            raise InputError(
+                f"node {node}: is tied in only some of its freedoms, on which the Lagrange handler of OpenSees "
+                f'{ops.version()} ends Python, saying "LagrangeMP_FE::LagrangeMP_FE() - ConstrainedDOFs size != '
+                'Lagrange size"; choose another, such as constraints=("Penalty", 1e14, 1e14)'
+            )
