@@ -15,8 +15,8 @@ from sdof.units import FloatArray
 
 # The 2D racking is to stay within 5 %, so the 1D column is held to less.
 MAX_MISFIT = 0.04
-_TOLERANCES = (0.008, 0.004, 0.002, 0.001, 0.0005)
-_PERIODS = np.geomspace(0.1, 5.0, 40)
+_TOLERANCES = (0.012, 0.008, 0.006, 0.005, 0.004, 0.003, 0.002, 0.001, 0.0005)
+_PERIODS = np.geomspace(0.1, 5.0, 100)
 _MAX_FREQUENCY = 15.0
 
 
@@ -28,12 +28,16 @@ def simplified(site: Site, motions: Sequence[Motion], levels: Sequence[float] = 
     levels = sorted({0.0, *(depth for depth in levels if 0 < depth < site.depth)})
     whole = cut_at(site, levels)
     wanted: list[FloatArray] = []
+    tried = None
     # A column that does not converge is reported by the analysis itself.
     with suppress(ConvergenceError):
         for tolerance in _TOLERANCES:
             merged = merge_layers(whole, tolerance, 1 / (ELEMENTS_PER_WAVELENGTH * _MAX_FREQUENCY), levels)
             if len(merged.layers) >= len(site.layers):
                 break
+            if merged == tried:
+                continue
+            tried = merged
             wanted = wanted or [_measures(whole, motion, levels) for motion in motions]
             found = [_measures(merged, motion, levels) for motion in motions]
             misfit = float(np.abs(np.divide(found, wanted) - 1).max())

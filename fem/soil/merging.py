@@ -17,6 +17,7 @@ from sdof.units import GRAVITY, FloatArray
 
 # The shear stress over the weight above, at which joined layers are compared with their parts.
 _SEISMIC_COEFFICIENT = 0.25
+_REFERENCE_STRESS = 100.0
 _MOST_ROWS = 3
 _THINNEST = 0.002
 
@@ -37,8 +38,8 @@ def cut_at(site: Site, depths: Sequence[float]) -> Site:
 def merge_layers(site: Site, tolerance: float, row_time: float, keep: Sequence[float] = ()) -> Site:
     """The layers that need the fewest rows of elements, each row crossed by a shear wave in `row_time` at most.
 
-    No point within a joined layer moves by more than `tolerance` of the whole column's sway from where it
-    would among the parts. Layers are not joined across a depth in `keep`.
+    `tolerance` bounds how far a point within a joined layer moves from where it would among the parts, as a share
+    of the whole column's sway. Layers are not joined across a depth in `keep`.
     """
     parts = _Parts.of(site)
     allowed = tolerance * parts.sway.sum()
@@ -101,6 +102,8 @@ class _Parts:
         elastic = linear / [layer.shear_modulus for layer in layers]
         modulus, softness = linear.sum() / elastic.sum(), np.average(self.softness[span], weights=power)
         misfit = np.abs(np.cumsum(linear / modulus + softness * power - self.sway[span])).max()
+        # Short periods come from near the surface, where the stress and so the sway are small.
+        misfit *= math.sqrt(_REFERENCE_STRESS * sum(thickness) / linear.sum())
 
         def mean(name: str, weights: Sequence[float] | FloatArray) -> float:
             return float(np.average([getattr(layer, name) for layer in layers], weights=weights))
