@@ -11,7 +11,20 @@ from fem.opensees.loader import OpenSeesUnavailableError
 from response_seismic_coeff.cli.terminal import note
 from sdof import ConvergenceError, InputError
 
-COMMANDS = ("demo", "new", "check", "compare", "site", "boring", "liquefaction", "study", "export", "record", "spectrum", "synthesize")
+COMMANDS = (
+    "demo",
+    "new",
+    "check",
+    "compare",
+    "site",
+    "boring",
+    "liquefaction",
+    "study",
+    "export",
+    "record",
+    "spectrum",
+    "synthesize",
+)
 
 
 def build_app(arguments: list[str]) -> typer.Typer:

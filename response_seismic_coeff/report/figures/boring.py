@@ -102,7 +102,9 @@ def _log_panels(
     for depth, colour, label in zip(levels, (_WATER, "#6b4c9a"), (_("Water table"), _("Bedrock")), strict=True):
         for axes in panels[1:] if depth is not None else ():
             lines[label] = axes.axhline(-(depth or 0.0), color=colour, linestyle="--", linewidth=0.8, label=label)
-    figure.legend(handles=[*soil_legend(strata, _), *lines.values()], loc="outside upper center", ncols=8, frameon=False)
+    figure.legend(
+        handles=[*soil_legend(strata, _), *lines.values()], loc="outside upper center", ncols=8, frameon=False
+    )
     return figure, panels
 
 
