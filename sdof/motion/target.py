@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 
 from sdof.errors import InputError
 from sdof.motion.standard_spectra import spectrum_family, standard_spectrum
-from sdof.units import FloatArray
+from sdof.units import GAL, FloatArray
+
+_USUAL_PEAKS = 0.5, 50.0  # m/s². Design spectra peak between about 2 and 40.
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,13 @@ class TargetSpectrum:
         values = standard_spectrum(motion_type, ground, periods, edition=edition, zone_factor=zone_factor)
         zone = "" if zone_factor == 1 else f", zone factor {zone_factor:g}"
         return cls(periods, values, name=f"{spectrum_family(motion_type, edition)}, ground {ground}{zone}")
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        peak = self.acceleration.max()
+        if _USUAL_PEAKS[0] <= peak <= _USUAL_PEAKS[1]:
+            return ()
+        return (f"{self.name}: peaks at {peak / GAL:.4g} gal, which is unusual for a design spectrum: check its unit",)
 
     def at(self, periods: ArrayLike) -> FloatArray:
         """The acceleration at `periods`, which must lie within the spectrum's own."""

@@ -1,4 +1,7 @@
-"""Files inside tar, gzip and zip archives, nested as NIED delivers them. Nothing is written to disk."""
+"""Files inside tar, gzip and zip archives, nested as NIED delivers them, and the sheets of workbooks.
+
+Nothing is written to disk.
+"""
 
 import gzip
 import io
@@ -11,6 +14,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from sdof.errors import InputError
+from sdof.records import workbook
 
 MAX_RECORD_BYTES = 32_000_000
 MAX_ARCHIVE_BYTES = 256_000_000
@@ -66,8 +70,12 @@ class _Unpacking:
         stream: IO[bytes] | gzip.GzipFile = io.BytesIO(data)
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as zipped:
-                if "[Content_Types].xml" in zipped.namelist():
-                    raise InputError("is an Office document: save the sheet as CSV")
+                if workbook.is_office_file(zipped):
+                    self.bytes_left -= sum(entry.file_size for entry in zipped.infolist())
+                    self._admit(name, 0)
+                    sheets = workbook.sheets(data)
+                    yield from ((f"{name}/{sheet}" if len(sheets) > 1 else name, sheets[sheet]) for sheet in sheets)
+                    return
                 wanted = [entry for entry in zipped.infolist() if self._admit(entry.filename, entry.file_size)]
                 for entry in wanted:
                     with zipped.open(entry) as file:

@@ -1,4 +1,8 @@
-"""What free-form header lines and column headings say about unit, step, count and peak."""
+"""What the free-form lines above the samples say about quantity, unit, step, count and peak.
+
+A line either states what the samples are, or is a title. A statement is believed, and an option that contradicts
+it is refused. A title only gives a guess, which the user's own word outranks.
+"""
 
 import re
 from dataclasses import dataclass
@@ -6,37 +10,28 @@ from typing import cast
 
 from sdof.errors import InputError
 from sdof.motion.motion import Location
+from sdof.records.quantities import (
+    ACCELERATION,
+    DISPLACEMENT_WORD,
+    NUMBER,
+    VELOCITY_WORD,
+    has_own_figure,
+    other_quantity,
+    stated_unit,
+    units_in,
+)
 from sdof.records.trace import Lines, StatedPeak
-from sdof.units import GAL, GRAVITY
 
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
-
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "inch": 0.0254, "ft": 0.3048}
-_LENGTH = rf"(?<![a-z])({'|'.join(_LENGTHS)})"
-_SECOND = r"s(?:ec(?:ond)?)?"
-_LENGTH_PER_SECOND_SQUARED = re.compile(
-    rf"{_LENGTH}(?:\s*[/_]\s*\(?{_SECOND}(?:\s*(?:\^|\*\*)?\s*2|[/*_]?{_SECOND})|[ .·*]?s\^?-2|p?s2)"
-    r"(?![a-z\d])"
+_QUANTITY = rf"(?:{VELOCITY_WORD}|{DISPLACEMENT_WORD})"
+# "Velocity record", "Kobe velocity (cm/s)", "NS (cm/s)" and "Fourier spectrum" say what the samples are.
+_DECLARATION = re.compile(
+    rf"{_QUANTITY}\W*(?:record|time|histor|series|waveform|data|trace|波形|時刻歴|記録|データ)"
+    rf"|(?:history|series|record) of (?:ground )?{_QUANTITY}"
+    rf"|{_QUANTITY}\s*(?:[(\[]|in )(?:[cm]?m\b|kine)"
+    rf"|^\W*(?:{_QUANTITY}|(?:[neu]-?[swd]|[a-z]|ch\W?\d+|南北|東西|上下)?\W*(?:[cm]?m(?:/s|/sec)?|kine))\W*$"
+    r"|^\W*(?:fourier|フーリエ)\W*(?:amplitude|振幅)?\W*(?:spectr|transform|スペクトル|変換)"
 )
-_GAL = re.compile(r"(?<![a-z])gals?(?![a-z])|ガル")
-# A lone letter is a unit only where one is expected.
-_G = re.compile(
-    r"(?:[(\[]|(?<![a-z])(?:units?(?: of| are| is)?|in|acc[a-z.]*)[\s:=,_/]+"
-    r"|単位[\s:=]*|\d\s*|^)\s*"
-    r"(mg|%\s?g|g)(?:'?s)?(?![a-z\d-])"
-)
-_G_FACTORS = {"g": GRAVITY, "mg": GRAVITY / 1000, "%g": GRAVITY / 100}
-# Such as 0.1 gal, g/10 or ×10^-3: which way the factor goes is anybody's guess.
-_MULTIPLIER = re.compile(
-    r"[x×*]\s*10|10\s*(?:\^|\*\*)|1/10|(?:g|gal|s2|s\^2|\))\s*[/*x×]\s*\d|\d\s*\*?\s*(?:gal|[cm]*m/s|g\b)"
-)
-
-_ACCELERATION = re.compile(r"(?<![a-z])acc|加速度")
-_OTHER_QUANTITIES = {
-    "a spectrum": r"spectr|スペクトル|period|周期|freq|振動数|周波数|(?<![a-z])(?:p?s[av]|sd)(?![a-z])",
-    "velocity": rf"(?<![a-z])(?:veloc|(?:vel|kine)(?![a-z]))|(?<!加)速度|{_LENGTH}\s*/\s*{_SECOND}\b",
-    "displacement": r"(?<![a-z])dis(?:p|\.)|変位|(?:[(\[]|units?(?: of)?[\s:=]+)[cm]?m(?:[)\]]|[\s.,]*$)",
-}
+_OF_SOMETHING_ELSE = re.compile(r"max|peak|最大|shear|[sp][- ]?wave|[sp]波|せん断")
 _UNIT_STATEMENT = re.compile(r"(?<![a-z])units?(?![a-z])|単位")
 _PEAK_STATEMENT = re.compile(r"(?<![a-z])pga|(?:peak|max)[a-z.]*[\s_]*(?:ground )?acc|最大加速度|(?<![a-z])amax")
 
@@ -62,7 +57,10 @@ _LOCATION = re.compile(r"location\s*[=:]\s*(outcrop|within|surface)")
 
 @dataclass(frozen=True)
 class Header:
-    """Each is None where the lines do not say. `other` is a quantity named instead, and its line."""
+    """Each is None where the lines do not say.
+
+    `other` is a quantity stated instead of acceleration, and its line. The `guessed` ones come from a title.
+    """
 
     unit: float | None
     dt: float | None
@@ -70,30 +68,8 @@ class Header:
     peaks: tuple[StatedPeak, ...]
     location: Location | None
     other: tuple[str, int] | None
-
-
-def units_in(text: str) -> set[float]:
-    """m/s² for each acceleration unit that the text names."""
-    text = text.lower().strip()
-    found = {_LENGTHS[length] for length in _LENGTH_PER_SECOND_SQUARED.findall(text)}
-    found |= {_G_FACTORS[unit.replace(" ", "")] for unit in _G.findall(text)}
-    return found | {GAL} if _GAL.search(text) else found
-
-
-def stated_unit(text: str) -> float | None:
-    """The one plain acceleration unit that the text names."""
-    units = units_in(text)
-    return units.pop() if len(units) == 1 and not has_multiplier(text) else None
-
-
-def has_multiplier(text: str) -> bool:
-    return bool(_MULTIPLIER.search(text.lower()))
-
-
-def other_quantity(text: str) -> str | None:
-    """What a heading or a unit names, if that is not an acceleration history."""
-    rest = _LENGTH_PER_SECOND_SQUARED.sub(" ", text.lower())
-    return next((name for name, pattern in _OTHER_QUANTITIES.items() if re.search(pattern, rest)), None)
+    guessed_unit: float | None
+    guessed_other: tuple[str, int] | None
 
 
 def read_header(lines: Lines) -> Header:
@@ -111,24 +87,42 @@ def read_header(lines: Lines) -> Header:
         elif units_in(text) and not re.search(r"max|peak|最大|gravit|重力", text):
             mentions.append((number, text))
 
-    units = {stated_unit(text) for _, text in statements or mentions if units_in(text)}
-    names_acceleration = bool(units) or (not statements and bool(_ACCELERATION.search(whole)))
-    suspects = [] if names_acceleration else statements or [line for line in lines if not _is_about_step(line[1])]
-    others = ((name, number) for number, text in suspects if (name := other_quantity(text)))
+    with_units = [text for _, text in statements or mentions if units_in(text)]
+    units = set(map(stated_unit, with_units))
+    unit = units.pop() if len(units) == 1 else None
+    is_stated = bool(statements) or any(map(_labels_samples, with_units))
+    if with_units or (not statements and ACCELERATION.search(whole)):
+        statements, titles = [], []
+    else:
+        titles = [line for line in lines if not _describes_something_else(line[1])]
     location = _LOCATION.search(whole)
     count, step = _count_and_step(whole)
     return Header(
-        unit=units.pop() if len(units) == 1 else None,
+        unit=unit if is_stated else None,
         dt=step,
         count=count,
         peaks=tuple(peaks),
         location=cast(Location, location[1]) if location else None,
-        other=next(others, None),
+        other=_first_other(statements or [line for line in titles if _DECLARATION.search(line[1])]),
+        guessed_unit=unit,
+        guessed_other=_first_other(titles),
     )
 
 
-def _is_about_step(text: str) -> bool:
-    return bool(_RATE.search(text) or _STEP.search(text) or "frequency range" in text)
+def _labels_samples(text: str) -> bool:
+    """A unit in brackets, beside the word acceleration or nearly alone is a label. One in prose is not."""
+    in_brackets = any(map(units_in, re.findall(r"[(\[][^)\]]*", text)))
+    return in_brackets or bool(ACCELERATION.search(text)) or len(text.split()) <= 2
+
+
+def _first_other(lines: Lines) -> tuple[str, int] | None:
+    return next(((name, number) for number, text in lines if (name := other_quantity(text))), None)
+
+
+def _describes_something_else(text: str) -> bool:
+    """Such as the step, the filter, the site's Vs or the velocity that the record was scaled to."""
+    about_step = _RATE.search(text) or _STEP.search(text) or "frequency range" in text
+    return bool(about_step or has_own_figure(text) or _OF_SOMETHING_ELSE.search(text))
 
 
 def _stated_peak(text: str, line: int) -> list[StatedPeak]:

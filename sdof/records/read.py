@@ -1,31 +1,38 @@
 """Reading a record: choosing its component, and settling its unit and step without a guess."""
 
 import os
+import re
 from collections import Counter
 from numbers import Real
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sdof.errors import InputError
 from sdof.motion.motion import MAX_SAMPLES, Motion
-from sdof.records.header import stated_unit
+from sdof.records.directions import axis_asked_for
+from sdof.records.formats import obspy_traces
+from sdof.records.quantities import stated_unit
 from sdof.records.source import Found, find_traces, listing, naming
-from sdof.records.trace import Trace, check_peak, peak_agrees, plain
+from sdof.records.trace import Given, Trace, check_peak, peak_agrees, plain
 from sdof.units import GAL, GRAVITY
+
+if TYPE_CHECKING:
+    import obspy
 
 _LARGEST_PEAK = 20 * GRAVITY  # Five times the strongest shaking ever recorded.
 _UNIT_NAMES = {GRAVITY: "g", GAL: "gal", 1.0: "m/s2"}
 
 
 def read_record(
-    path: str | os.PathLike[str],
+    path: "str | os.PathLike[str] | obspy.Trace | obspy.Stream",
     *,
     component: str | None = None,
     unit: str | None = None,
     dt: float | None = None,
 ) -> Motion:
-    """Read an acceleration record, recognising its format by its content.
+    """Read an acceleration record, recognising its format by its content, or take an ObsPy trace or stream.
 
     `component`, `unit` ("g", "gal" or "m/s2") and `dt` (s) are needed only where the file holds several
     components or does not say. One that contradicts the file is refused.
@@ -39,8 +46,14 @@ def read_with_format(
     given_unit = unit_factor(unit)
     if dt is not None and not (isinstance(dt, Real) and 0 < dt < np.inf):
         raise InputError(f"--dt: must be a positive number of seconds, not {dt!r}")
-    with naming(path):
-        everything, component = find_traces(path, None if component is None else str(component), dt)
+    component = None if component is None else str(component)
+    from_obspy = obspy_traces.is_obspy(path)
+    source = getattr(path, "id", "ObsPy stream") if from_obspy else path
+    with naming(source):
+        if from_obspy:
+            everything = [Found(trace, "ObsPy") for trace in obspy_traces.traces(path)]
+        else:
+            everything, component = find_traces(path, Given(component, given_unit, dt))
         chosen = _matching(everything, component)
         _check_complete(chosen, given_unit, dt)
         trace = chosen[0].trace
@@ -48,7 +61,7 @@ def read_with_format(
             raise InputError(f"gives a time step of {trace.dt:g} s, which --dt {dt:g} contradicts; leave it out")
         factor = settled_unit(trace.unit, given_unit)
         _check_samples(trace, factor)
-        name = chosen[0].member.rpartition("/")[2] or Path(path).name
+        name = chosen[0].member.rpartition("/")[2] or Path(source).name
         if sum(found.member == chosen[0].member for found in everything) > 1:
             name = f"{name} {trace.component}"
         motion = Motion(trace.values * factor, trace.dt or dt or 0, name, trace.location, component=trace.component)
@@ -75,18 +88,26 @@ def _matching(everything: list[Found], component: str | None) -> list[Found]:
     if component is None:
         return everything
     wanted = plain(component)
-    # NS also stands for KiK-net's NS1 and NS2, and 43 for the azimuth 043.
+    # NS also stands for KiK-net's NS1 and NS2, 43 for the azimuth 043, and 南北 or N for NS.
+    synonym = axis_asked_for(component)
     tests = (
         lambda trace: wanted == plain(trace.component),
         lambda trace: wanted in map(plain, trace.aliases),
         lambda trace: wanted in (plain(trace.component).rstrip("12"), plain(trace.component).lstrip("0")),
+        lambda trace: bool(synonym) and synonym in (trace.component.rstrip("12"), *trace.aliases),
     )
     for test in tests if wanted else ():
         if matching := [found for found in everything if test(found.trace)]:
             return matching
-    if len(everything) == 1 and not everything[0].trace.component and not wanted.isdigit():
+    # A lone column stands for any component, unless it is plainly another of a series: A for B, CH1 for CH2.
+    lone = everything[0].trace if len(everything) == 1 and not everything[0].trace.component else None
+    if lone and not wanted.isdigit() and not (wanted and _series(wanted) in map(_series, lone.aliases)):
         return everything
     raise InputError(f"--component: has no {component!r}; it holds {listing(_choices(everything))}")
+
+
+def _series(name: str) -> str:
+    return re.sub(r"\d+|^[A-Z]$", "#", plain(name)) if not name.isdigit() else ""
 
 
 def _choices(candidates: list[Found]) -> list[str]:
@@ -117,6 +138,8 @@ def _check_complete(chosen: list[Found], unit: float | None, dt: float | None) -
     causes = [f"needs {' and '.join(needs)}"] if needs else []
     if "--dt" in options:
         causes.append(traces[0].why_no_step)
+    if "the unit" in needs and traces[0].why_no_unit:
+        causes.append(traces[0].why_no_unit)
     if len(chosen) > 1:
         held = f"holds several components ({listing(_choices(chosen))})"
         if all(trace.component.isdigit() and trace.dt is None for trace in traces):

@@ -1,6 +1,7 @@
 """From a path to the traces that it holds, whatever the format and however it is packed."""
 
 import os
+import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,8 +11,9 @@ from types import ModuleType
 
 from sdof.errors import InputError
 from sdof.motion.motion import MAX_SAMPLES
-from sdof.records import archive, columns, jma, knet, knet_csv, peer, smc
-from sdof.records.trace import HEADER_LINES, Lines, NotAcceleration, Trace
+from sdof.records import archive
+from sdof.records.formats import columns, jma, knet, knet_csv, obspy_traces, peer, smc, unread
+from sdof.records.trace import HEADER_LINES, Given, Lines, NotAcceleration, Trace
 from sdof.text_input import decode_text, read_bytes
 
 _FORMATS = (knet_csv, knet, jma, smc, peer)
@@ -50,8 +52,8 @@ def text_lines(data: bytes, source: str) -> Lines:
         raise InputError(f"holds more than the limit of {MAX_SAMPLES:,} values")
     text = decode_text(data, source, any_code_page=True)
     if not text.isascii():
-        # Full-width digits, ² and a typeset minus become their plain forms.
-        text = unicodedata.normalize("NFKC", text.replace("\u202f", "'")).replace("−", "-")
+        # Full-width digits and ² become their plain forms.
+        text = _with_plain_minus(unicodedata.normalize("NFKC", text.replace("\u202f", "'")))
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t\f,;"')]
     if not lines:
         raise InputError("is empty")
@@ -61,15 +63,20 @@ def text_lines(data: bytes, source: str) -> Lines:
     return lines
 
 
+def _with_plain_minus(text: str) -> str:
+    """Japanese tables write minus as ▲ or △. Where both stand, or ▼ does, one of them may mean plus."""
+    triangles = set(re.findall(r"[▲△▼▽](?= ?\.?\d)", text))
+    signs = "‐‒–—―ー" + ("".join(triangles) if triangles in ({"▲"}, {"△"}) else "")
+    return re.sub(rf"(?<![^\s,;|\"eE])[{signs}] ?(?=\.?\d)", "-", text).replace("−", "-")
+
+
 def _cell_count(data: bytes) -> int:
     """Counted on the bytes, since splitting a file of that many into cells would take long."""
     return data.translate(_GAP_OR_CELL, delete=b"\0").count(b"x ")
 
 
-def find_traces(
-    path: str | os.PathLike[str], component: str | None, dt: float | None
-) -> tuple[list[Found], str | None]:
-    """The file's traces, and what is left of `component` once it has picked among an archive's files."""
+def find_traces(path: str | os.PathLike[str], given: Given) -> tuple[list[Found], str | None]:
+    """The file's traces, and what is left of the given component once it has picked among an archive's files."""
     data = b""
     with suppress(OSError, ValueError):
         if Path(path).is_file():
@@ -77,14 +84,17 @@ def find_traces(
                 data = file.read(512)
     data = read_bytes(path, archive.MAX_ARCHIVE_BYTES if archive.is_archive(data) else archive.MAX_RECORD_BYTES)
     if not archive.is_archive(data):
-        return _parse(data, str(path), "", component, dt), component
+        return _parse(data, str(path), "", given), given.component
 
-    members, component = _chosen_members(archive.members(Path(path).name, data), component)
+    members, component = _chosen_members(archive.members(Path(path).name, data), given.component)
     found: list[Found] = []
     for name, content in members:
         # Velocity and displacement files often come along with the record.
-        with suppress(*([NotAcceleration] if len(members) > 1 else [])), naming(name):
-            found += _parse(content, name, name, component, dt)
+        with (
+            suppress(*([NotAcceleration] if len(members) > 1 else [])),
+            naming(path if name == Path(path).name else name),
+        ):
+            found += _parse(content, name, name, given._replace(component=component))
     if not found:
         raise InputError("the archive holds no acceleration record")
     return found, component
@@ -94,14 +104,21 @@ def _format_of(lines: Lines) -> ModuleType | None:
     return next((module for module in _FORMATS if module.recognises(lines)), None)
 
 
-def _parse(data: bytes, source: str, member: str, component: str | None, dt: float | None) -> list[Found]:
-    lines = text_lines(data, source)
-    module = _format_of(lines)
-    name, traces = (module.NAME, module.read(lines)) if module else columns.read(lines, component, dt)
+def _parse(data: bytes, source: str, member: str, given: Given) -> list[Found]:
+    unread.refuse_unread_binary(data)
+    if name := obspy_traces.format_of(data):
+        traces = obspy_traces.read(data, name)
+    elif module := _format_of(lines := text_lines(data, source)):
+        name, traces = module.NAME, module.read(lines)
+    else:
+        unread.refuse_unread_text(lines)
+        name, traces = columns.read(lines, given)
     return [Found(trace, name, member) for trace in traces]
 
 
 def _has_known_format(name: str, content: bytes) -> bool:
+    if obspy_traces.format_of(content):
+        return True
     with suppress(InputError):
         return _format_of(text_lines(content[:_HEAD_BYTES], name)) is not None
     return False

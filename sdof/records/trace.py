@@ -12,6 +12,8 @@ from sdof.units import FloatArray
 
 # The lines that are not blank, each with its number in the file.
 Lines: TypeAlias = list[tuple[int, str]]
+# The same, with each line split into the cells that are not empty.
+Rows: TypeAlias = list[tuple[int, list[str]]]
 
 HEADER_LINES = 200
 
@@ -22,6 +24,14 @@ class NotAcceleration(InputError):
     @classmethod
     def holding(cls, quantity: str, line: int | None = None) -> "NotAcceleration":
         return cls(f"holds {quantity}, not acceleration against time" + (f" (line {line})" if line else ""))
+
+
+class Given(NamedTuple):
+    """What the user states of a record. `unit` is m/s² for each of its units."""
+
+    component: str | None = None
+    unit: float | None = None
+    dt: float | None = None
 
 
 class StatedPeak(NamedTuple):
@@ -44,6 +54,7 @@ class Trace:
     location: Location | None = None
     peaks: tuple[StatedPeak, ...] = ()
     why_no_step: str = ""
+    why_no_unit: str = ""
 
 
 def check_count(found: int, promised: int, last_line: int) -> None:

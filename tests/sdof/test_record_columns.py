@@ -1,20 +1,24 @@
 """Columns and fixed-width tables, as people, spreadsheets and old programs save them."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sdof import InputError, Motion, read_record, read_spectrum
+from sdof import InputError, Motion, read_record
 
 TIMES = np.arange(203) * 0.01
 GAL = np.round(1300 * np.sin(9 * TIMES + 0.4) * np.exp(-3 * (TIMES - 1) ** 2) + 4 * np.sin(40 * TIMES + 1), 2)
+PEAK = np.abs(GAL).max()
 IN_GAL, NOTHING_SAID = {"unit": "gal"}, {"unit": "gal", "dt": 0.01}
 
 
 def rows(form, start=0.0, dt=0.01):
     return "".join(
-        form.format(n=n, t=start + n * dt, ms=10 * n, a=gal, b=GAL[n - 50], g=gal / 980.665, m=gal / 100) + "\n"
+        form.format(n=n, t=start + n * dt, slow=0.04 * n, ms=10 * n, a=gal, b=GAL[n - 50], g=gal / 980.665, m=gal / 100)
+        + "\n"
         for n, gal in enumerate(GAL)
     )
 
@@ -89,6 +93,48 @@ READABLE = {
         {},
     ),
     "pairs": (along_rows("10.2f", 8, np.column_stack([TIMES, GAL]).ravel()), IN_GAL),
+    "title with a height": ("Height (m) : 12\n" + PLAIN, IN_GAL),
+    "title with a length": ("El Centro (m)\n" + PLAIN, IN_GAL),
+    "length above one column": ("Depth of the sensor (m)\n" + rows("{a}"), NOTHING_SAID),
+    "title with Vs": ("基盤, Vs 350 m/s\n" + PLAIN, IN_GAL),
+    "title with kine": ("Taft 25kine\n" + PLAIN, IN_GAL),
+    "title with a peak velocity": ("最大速度 (cm/s) で基準化\n" + rows("{a}"), NOTHING_SAID),
+    "title that the user outranks": ("Scaled to the design velocity\n" + PLAIN, IN_GAL),
+    "unit in prose that the user outranks": ("The original was in g before we converted it\n" + PLAIN, IN_GAL),
+    "kine in a heading": ("t,25kine (gal),50kine (gal)\n" + rows("{t:.2f},{b},{a}"), {"component": "50kine"}),
+    "numbered channels": (
+        "FORMAT (3F10.2)\n A1 A2 A3\n" + rows("{b:10.2f}{a:10.2f}{m:10.2f}"),
+        {"component": "A2", **NOTHING_SAID},
+    ),
+    "channels with no headings": (
+        "(3F10.2)\n" + rows("{b:10.2f}{a:10.2f}{m:10.2f}"),
+        {"component": "2", **NOTHING_SAID},
+    ),
+    "three to a line, by its format": ("(3F10.2)\n" + along_rows("10.2f", 3), NOTHING_SAID),
+    "title as long as a line": ("EL CENTRO 1940 NS IMPERIAL VALLEY\n" + along_rows("10.2f", 6), NOTHING_SAID),
+    "first of two clocks": ("t,P (gal),t,Q (gal)\n" + rows("{t:.2f},{a},{slow:.2f},{b}"), {"component": "P"}),
+    "second of two clocks": (rows("{slow:.2f} {b} {t:.2f} {a}"), {"component": "4", **IN_GAL}),
+    "clocks after their signals": (rows("{b} {slow:.2f} {a} {t:.2f}"), {"component": "3", **IN_GAL}),
+    "running total at the side": (rows("{t:.2f} {a} {slow:.2f}"), IN_GAL),
+    "peak, step and count": ("Title\n1500.00\n0.01\n203\n" + rows("{a:9.2f}"), NOTHING_SAID),
+    "count, step and peak": (f"203\n0.01\n{PEAK}\n" + rows("{a}"), IN_GAL),
+    "count, step and duration on a line": ("203 0.01 2.02\n" + along_rows("10.2f", 8), IN_GAL),
+    "date and count": ("1995 1 17\n203\n" + rows("{a}"), NOTHING_SAID),
+    "count as a real": ("2.0300E+02\n1.0000E-02\n" + rows("{a:.5E}"), IN_GAL),
+    "first line that lost its spaces": (rows("{a:10.2f}").strip(), NOTHING_SAID),
+    "label over a footer": (rows("{a}") + f"\nMaximum\n{PEAK}\nMinimum\n{GAL.min()}\n", NOTHING_SAID),
+    "triangles": ("t,acc (gal)\n" + PLAIN.replace("-", "△"), {}),
+    "dashes": (PLAIN.replace("-", "–"), IN_GAL),
+    "spaces within headings": ("Time NS acc EW acc\n" + rows("{t:.2f} {b} {a}"), {"component": "EW", **IN_GAL}),
+    "spaces before units": (
+        "t (s) Roof acc (gal) Base acc (gal)\n" + rows("{t:.2f} {b} {a}"),
+        {"component": "base acc"},
+    ),
+    "南北 for NS": ("時間,東西(gal),南北(gal)\n" + rows("{t:.2f},{b},{a}"), {"component": "NS"}),
+    "NS for 南北": ("t,EW (gal),NS (gal)\n" + rows("{t:.2f},{b},{a}"), {"component": "南北"}),
+    "letters for directions": ("t,acc_z,acc_e\n" + rows("{t:.2f},{b},{a}"), {"component": "EW", **IN_GAL}),
+    "listed columns": ("# Columns: t, E, N\n# Unit: gal\n" + rows("{t:.2f} {b} {a}"), {"component": "NS"}),
+    "a column left empty": ("t,NS (gal),EW (gal),UD (gal)\n" + rows("{t:.2f},{b},{a},"), {"component": "EW"}),
     "all on one line": (",".join(map(str, GAL)), NOTHING_SAID),
 }
 
@@ -131,6 +177,29 @@ REFUSED = {
     "velocity by its title": ("Velocity record of the main shock\n" + PLAIN, IN_GAL, "holds velocity"),
     "spectrum": ("Period (s),Sa (g)\n" + PLAIN.replace("-", ""), {}, "holds a spectrum"),
     "bare spectrum": (PLAIN.replace("-", ""), IN_GAL, "all positive"),
+    "velocity over one column": ("NS (cm/s)\n" + rows("{a}"), NOTHING_SAID, "holds velocity"),
+    "displacement with its unit": ("Kobe displacement (cm)\n" + rows("{a}"), NOTHING_SAID, "holds displacement"),
+    "a title's guess": ("Scaled to the design velocity\n" + PLAIN, {}, "holds velocity.*its title.*--unit"),
+    "Vs is no guess": ("Vs=350m/s\n" + PLAIN, {}, "needs the unit"),
+    "a label against the user": ("Kobe 1995 wave (g)\n" + rows("{g}"), NOTHING_SAID, "--unit contradicts"),
+    "a title's NS": ("Kobe 1995 NS\n" + rows("{t:.2f} {b} {a}"), {"component": "NS", **IN_GAL}, "has no 'NS'"),
+    "another direction": ("時間,東西(gal)\n" + PLAIN, {"component": "NS"}, "has no 'NS'"),
+    "Fourier table": ("f (Hz),Real,Imag\n" + rows("{t:.2f},{a},{b}"), {"component": "2", **IN_GAL}, "a spectrum"),
+    "Fourier title": ("フーリエスペクトル\n" + rows("{t:.2f},{a},{b}"), {"component": "2", **IN_GAL}, "a spectrum"),
+    "periods headed T": ("T (s),h=5% (gal)\n" + PLAIN.replace("-", ""), {}, "all positive"),
+    "channels under a format": ("(3F10.2)\n" + rows("{b:10.2f}{a:10.2f}{m:10.2f}"), NOTHING_SAID, "several comp"),
+    "two clocks together": (rows("{t:.2f} {slow:.2f} {a}"), IN_GAL, "different steps"),
+    "a bare peak": (f"Title\n{PEAK}\n0.01\n" + rows("{a}"), NOTHING_SAID, "line 2 is unlike the samples"),
+    "a bare step": ("Title\n0.010\n" + rows("{a:.2f}"), NOTHING_SAID, "line 2 is unlike the samples"),
+    "a row of peaks": ("NS,EW\n1300.5,1250.5\n" + rows("{a},{m}"), NOTHING_SAID, "line 2 is unlike the samples"),
+    "a bare peak below": (rows("{a}") + f"\n{PEAK}\n", NOTHING_SAID, "ends with its own peak"),
+    "samples too many": ("200\n" + rows("{a:.2f}"), NOTHING_SAID, "203 samples where the header promises 200"),
+    "a signal past its clock": (PLAIN + ",1.5\n,2.5\n", IN_GAL, "line 204 has a value in column 2, but no time"),
+    "two kinds of triangle": (PLAIN.replace("-", "▲", 30).replace("-", "△"), IN_GAL, "not a number: '▲"),
+    "brackets for minus": (re.sub(r"-([\d.]+)", r"(\1)", PLAIN), IN_GAL, r"not a number: '\("),
+    "which column ended": (rows("{t:.2f} {b} {a}") + "2.03 1.5\n2.04 2.5\n", IN_GAL, "line 204 holds 2 values"),
+    "units in the cells": ("t,A,t,B\n" + rows("{t:.2f} s,{a},{slow:.2f},{b}"), IN_GAL, "line 103 is '1.01 s"),
+    "another of a series": ("t,波1(gal)\n" + PLAIN, {"component": "波2"}, "has no '波2'"),
     "times alone": (rows("{t:.2f}"), NOTHING_SAID, "only rise"),
 }
 
@@ -185,16 +254,28 @@ def test_written_motion_reads_back(path, location):
     assert np.loadtxt(path) == pytest.approx(motion.acceleration)
 
 
-def test_user_spectrum(path):
-    path.write_text("周期(s),加速度(gal)\n0,400\n0.05,500\n0.2,1000\n1,1000\n10,100\n", encoding="cp932")
-    target = read_spectrum(path)
-    assert target.periods == pytest.approx([0.1, 0.2, 1, 5])
-    assert target.at([0.1, 2.0]) == pytest.approx([50**0.5, 5.0])
-    for text, message in [
-        ("0.1,1\n1,2\n", "--unit"),
-        ("Frequency (Hz),Sa (g)\n0.1,1\n1,2\n", "must be the period"),
-        ("T,Sa (g)\n0.1,1\n1,2\n0.5,1\n2,1\n", "line 4: periods must be in order"),
-    ]:
-        path.write_text(text)
-        with pytest.raises(InputError, match=message):
-            read_spectrum(path)
+@settings(max_examples=60, derandomize=True)
+@given(
+    st.lists(st.sampled_from([40, 90, 150, 202, 203]), min_size=2, max_size=4),
+    st.sampled_from([",", ";", "\t", ""]),
+    st.booleans(),
+    st.booleans(),
+)
+def test_columns_of_unequal_length_keep_their_own_samples(path, lengths, separator, own_clocks, padded):
+    """Each record is GAL times its number, on a shared clock or on one of its own."""
+    lengths[len(lengths) // 2] = 203
+    columns = [] if own_clocks else [("time", TIMES)]
+    for number, length in enumerate(lengths, 1):
+        columns += [("time", number * TIMES[:length])] if own_clocks else []
+        columns.append((f"W{number}(gal)", number * GAL[:length]))
+    cells = [[name, *(f"{value:.2f}" for value in values), *[""] * (203 - len(values))] for name, values in columns]
+    lines = [separator.join(cell if separator else cell.rjust(10) for cell in row) for row in zip(*cells, strict=True)]
+    text = "\n".join(line if padded else line.rstrip(separator + " ") for line in lines)
+    if 202 in lengths and min(lengths) == 202 and not (separator and (padded or lengths[-1] == 203)):
+        with pytest.raises(InputError, match="cut short"):  # One short row may be a cut.
+            read(path, text, component="W1")
+        return
+    for number, length in enumerate(lengths, 1):
+        motion = read(path, text, component=f"W{number}")
+        assert motion.dt == pytest.approx(0.01 * (number if own_clocks else 1))
+        assert 100 * motion.acceleration == pytest.approx(number * GAL[:length])

@@ -9,7 +9,7 @@ import sdof
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.commands.record import motion_summary, summary_rows, write_motion
 from response_seismic_coeff.cli.result_folder import result_folder
-from response_seismic_coeff.cli.terminal import note, print_table
+from response_seismic_coeff.cli.terminal import note, print_table, warn
 from sdof.file_output import json_text, replacing
 
 _DEFAULT_EDITION = 2012
@@ -27,7 +27,7 @@ def synthesize(
     duration: Annotated[float | None, Option(help="Length in s, from 15; 163.83 unless given.")] = None,
     zone_factor: Annotated[float | None, Option(help="Factor on the standard spectrum.")] = None,
     target: Annotated[
-        Path | None, Option(metavar="FILE", help="Your own spectrum at 5 %: period in s, and acceleration.")
+        Path | None, Option(metavar="FILE", help="Your own spectrum: period in s, and acceleration.")
     ] = None,
     target_unit: Annotated[
         str | None, Option(metavar="g|gal|m/s2", help="Unit of --target, where it does not say.")
@@ -40,13 +40,17 @@ def synthesize(
     dt: options.Dt = None,
     json: options.Json = False,
     out: options.Out = None,
+    target_damping: Annotated[
+        float | None, Option(help="Damping ratio of --target, where it does not say; 0.05 unless given.")
+    ] = None,
 ) -> None:
     """Generate a motion whose spectrum is within 10 % of a design spectrum from 0.1 to 5 s."""
     if target is not None:
         _refuse("with --target", ground=ground, edition=edition, zone_factor=zone_factor)
-        spectrum = sdof.read_spectrum(target, unit=target_unit)
+        spectrum = sdof.read_spectrum(target, unit=target_unit, damping=target_damping)
+        warn(spectrum.warnings)
     else:
-        _refuse("without --target", target_unit=target_unit)
+        _refuse("without --target", target_unit=target_unit, target_damping=target_damping)
         if motion_type is None or ground is None:
             raise sdof.InputError("give --type I|II|L1 and --ground I|II|III, or a spectrum with --target")
         edition = _DEFAULT_EDITION if edition is None else edition
@@ -71,6 +75,8 @@ def synthesize(
         "seed": seed,
         **motion_summary(motion),
         "matched_periods": spectrum.periods[[0, -1]],
+        "damping": spectrum.damping,
+        "warnings": list(spectrum.warnings),
         "spectrum_misfit": sdof.spectrum_misfit(motion, spectrum),
         "acceleration": motion.acceleration,
     }
@@ -88,7 +94,7 @@ def synthesize(
     shortest, longest = spectrum.periods[[0, -1]]
     misfit = f"{100 * summary['spectrum_misfit']:.1f} % from {shortest:g} to {longest:g} s"
     rows = [("Edition", str(edition))] if edition else []
-    rows += [*summary_rows(summary), ("Largest misfit", misfit)]
+    rows += [*summary_rows(summary), ("Damping", f"{100 * spectrum.damping:g} %"), ("Largest misfit", misfit)]
     print_table(motion.name, ["Quantity", "Value"], rows, labels=2)
     if out is None:
         note("Add --out DIR to save the motion.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from sdof.errors import InputError
 from sdof.motion.motion import Location
-from sdof.records.header import NUMBER, other_quantity, units_in
+from sdof.records.quantities import NUMBER, other_quantity, units_in
 from sdof.records.trace import Lines, NotAcceleration, Trace, check_count, check_peak, plain
 from sdof.units import FloatArray
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sdof.errors import InputError
-from sdof.records.trace import Lines
+from sdof.records.trace import Lines, Rows
 from sdof.units import FloatArray
 
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
@@ -87,7 +87,7 @@ def _field_width(sample: list[str]) -> int:
     return gaps.pop() if len(gaps) == 1 else 0
 
 
-def numbers(rows: list[tuple[int, list[str]]]) -> FloatArray:
+def numbers(rows: Rows) -> FloatArray:
     """All the cells in reading order, or an error at the first that is not a finite number."""
     cells = [cell for _, row in rows for cell in row]
     joined = " ".join(cells)

@@ -3,11 +3,11 @@
 import re
 
 from sdof.errors import InputError
-from sdof.records.cells import Dialect, numbers
-from sdof.records.header import other_quantity, stated_unit
-from sdof.records.knet import sensor
-from sdof.records.table import read_table
-from sdof.records.time_column import time_step
+from sdof.records.formats.knet import sensor
+from sdof.records.quantities import other_quantity, stated_unit
+from sdof.records.table.cells import Dialect, numbers
+from sdof.records.table.number_table import read_table
+from sdof.records.table.time_column import time_step
 from sdof.records.trace import Lines, NotAcceleration, Trace, check_count, plain
 from sdof.units import FloatArray
 
@@ -25,7 +25,7 @@ def read(lines: Lines) -> list[Trace]:
     headings = [cell for cell in re.split(r'[,;\t"]', lines[start][1]) if cell.strip()][2:]
     # The timestamp is dropped unread, since a spreadsheet rewrites it and rounds it.
     body = [(number, re.sub(r'^\s*(?:"[^"]*"|[^,;\t]*)[,;\t]', "", text)) for number, text in lines[start + 1 :]]
-    table = read_table(body, preamble=False)
+    table = read_table(body, free_form=False)
     if table.header or table.headings:
         raise InputError(f"line {body[0][0]} holds something that is not a number")
     times, *columns = table.columns()

@@ -3,17 +3,13 @@
 import re
 
 from sdof.errors import InputError
-from sdof.records.cells import Dialect, is_comment, looks_like_data, numbers
+from sdof.records.directions import axis_names
 from sdof.records.header import read_header
+from sdof.records.table.cells import Dialect, is_comment, looks_like_data, numbers
 from sdof.records.trace import Lines, NotAcceleration, Trace, check_count, without_padding
 
 NAME = "PEER AT2"
 _HEADER_LINES = 30
-_AXES = {
-    "NS": r"0+|360|180|N|S|[BH][HLN]N",
-    "EW": r"0?90|270|E|W|[BH][HLN]E",
-    "UD": r"UP|DWN|DOWN|V|VER|[BH][HLN]Z",
-}
 
 
 def _count_line(lines: Lines) -> int | None:
@@ -34,8 +30,9 @@ def recognises(lines: Lines) -> bool:
 def read(lines: Lines) -> list[Trace]:
     start = (_count_line(lines) or 0) + 1
     header = read_header(lines[:start])
-    if header.other:
-        raise NotAcceleration.holding(*header.other)
+    # The line above the count is no free title: it names the quantity.
+    if other := header.other or read_header(lines[start - 2 : start - 1]).guessed_other:
+        raise NotAcceleration.holding(*other)
     if header.count is None or header.dt is None or header.count < 2 or header.dt <= 0:
         raise InputError(f"line {lines[start - 1][0]} does not give a count (NPTS) and a positive step (DT)")
     dialect = Dialect.of(lines[start:])
@@ -48,9 +45,4 @@ def read(lines: Lines) -> list[Trace]:
     title = lines[start - 3][1] if start >= 4 else ""
     named = re.search(r",\s*([\w-]{1,8})\s*(?:\(.*)?$", title.strip(',;"\t '))
     component = named[1] if named else ""
-    return [Trace(values, header.dt, header.unit, component, axis_names(component), peaks=header.peaks)]
-
-
-def axis_names(component: str) -> tuple[str, ...]:
-    """NS, EW or UD, where an azimuth or a channel code lies along one of them."""
-    return tuple(axis for axis, pattern in _AXES.items() if re.fullmatch(pattern, component.upper()))
+    return [Trace(values, header.dt, header.guessed_unit, component, axis_names(component), peaks=header.peaks)]

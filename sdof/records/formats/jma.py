@@ -3,10 +3,10 @@
 import re
 
 from sdof.errors import InputError
-from sdof.records import columns
-from sdof.records.table import read_table
-from sdof.records.time_column import rises
-from sdof.records.trace import Lines, NotAcceleration, Trace, plain
+from sdof.records.formats import columns
+from sdof.records.table.number_table import read_table
+from sdof.records.table.time_column import rises
+from sdof.records.trace import Given, Lines, NotAcceleration, Trace, plain
 
 NAME = "JMA CSV"
 _SPECTRUM = re.compile(r"(?i)spectr|period|damping|^\W*freq|スペクトル|周期|減衰")
@@ -21,10 +21,10 @@ def read(lines: Lines) -> list[Trace]:
     for number, text in lines[1:30]:
         if _SPECTRUM.search(text):
             raise NotAcceleration.holding("a spectrum", number)
-    table = read_table(lines, preamble=False)
+    table = read_table(lines, free_form=False)
     first = table.values[:: table.width]
     if first.size > 10 and rises(first) and "TIME" not in plain("".join(table.headings)):
         raise NotAcceleration.holding("a spectrum", table.lines[0])
     if table.width > 1 and not table.headings:
         raise InputError(f"line {table.lines[0]}: a JMA record has the line NS,EW,UD just above its samples")
-    return columns.traces(table, columns.table_header(table), None)
+    return columns.traces(table, Given())

@@ -3,8 +3,8 @@
 import re
 
 from sdof.errors import InputError
-from sdof.records.cells import Dialect, numbers
-from sdof.records.peer import axis_names
+from sdof.records.directions import axis_names
+from sdof.records.table.cells import Dialect, numbers
 from sdof.records.trace import Lines, NotAcceleration, Trace, check_count, check_peak
 from sdof.units import GAL
 
