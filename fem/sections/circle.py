@@ -52,6 +52,7 @@ class RoundSection(ReinforcedSection):
     def description(self) -> Description:
         return Description(
             shape="round",
+            round=True,
             size=f"φ{self.diameter:g}",
             width=self.diameter,
             depth=self.diameter,

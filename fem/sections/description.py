@@ -1,5 +1,6 @@
 """A section as plain data, for drawings, reports and design formulas. Values are for one member."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -50,6 +51,17 @@ class Description:
     prestress: float = 0.0
     corrosion: float = 0.0
     stiffness_factor: float = 1.0
+    round: bool = False
+    strip: bool = False
+
+    @property
+    def perimeter(self) -> float:
+        """A strip of wall has no sides."""
+        return math.pi * self.depth if self.round else 2 * (self.width + self.depth * (not self.strip))
+
+    @property
+    def enclosed_area(self) -> float:
+        return self.width * self.depth * (math.pi / 4 if self.round else 1.0)
 
 
 @dataclass(frozen=True)

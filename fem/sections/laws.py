@@ -11,7 +11,7 @@ import numpy as np
 
 from fem.sections.materials import Concrete, Steel
 from fem.sections.outlines import Outline, Ring
-from fem.sections.plane_sections import STAGES, Layout, solve
+from fem.sections.plane_sections import STAGES, Layout, solve, working_stresses
 from fem.sections.skeleton import Point
 from sdof.units import FloatArray
 
@@ -23,6 +23,14 @@ class Fibre(NamedTuple):
     material: Concrete | Steel
     y: float
     area: float
+
+
+class Stresses(NamedTuple):
+    """The greatest of each, in kPa. Only prestressed concrete has `tension`, negative while it stays pressed."""
+
+    compression: float
+    steel: float
+    tension: float = 0.0
 
 
 class Law(Hashable, Protocol):
@@ -43,12 +51,14 @@ class Law(Hashable, Protocol):
 
     def fibres(self) -> list[Fibre]: ...
 
+    def stresses(self, compression: float, moment: float, modular_ratio: float) -> Stresses: ...
+
 
 @dataclass(frozen=True)
 class ConcreteLaw:
     layout: Layout
     modulus: float
-    strength: float
+    cracking_stress: float
     prestress: float = 0.0
 
     @cached_property
@@ -71,8 +81,7 @@ class ConcreteLaw:
 
     def cracking_moment(self, compression: float, sign: int) -> float:
         area, centroid, inertia = self.uncracked
-        tensile_strength = 230 * (self.strength / 1e3) ** (2 / 3)
-        stress = tensile_strength + self.prestress + compression / area
+        stress = self.cracking_stress + self.prestress + compression / area
         return stress * inertia / (self.layout.outline.depth / 2 + sign * centroid) + compression * sign * centroid
 
     def point(self, limit: Limit, compression: float, sign: int) -> Point | None:
@@ -88,6 +97,13 @@ class ConcreteLaw:
     def fibres(self) -> list[Fibre]:
         layout = self.layout
         return [*_layers(layout.outline, layout.concrete), *(Fibre(layout.steel, *bar) for bar in layout.bars)]
+
+    def stresses(self, compression: float, moment: float, modular_ratio: float) -> Stresses:
+        if not self.prestress:
+            return Stresses(*working_stresses(self.layout, compression, moment, modular_ratio))
+        area, _, inertia = self.uncracked
+        mean, bending = self.prestress + compression / area, abs(moment) * self.layout.outline.depth / 2 / inertia
+        return Stresses(max(mean + bending, 0.0), 0.0, bending - mean)
 
 
 @dataclass(frozen=True)
@@ -127,6 +143,10 @@ class PipeLaw:
 
     def fibres(self) -> list[Fibre]:
         return _layers(self.outline, self.steel)
+
+    def stresses(self, compression: float, moment: float, modular_ratio: float) -> Stresses:
+        bending = abs(moment) * self.outline.depth / 2 * self.steel.modulus / self.stiffness
+        return Stresses(0.0, abs(compression) / self.steel_area + bending)
 
 
 def _layers(outline: Outline, material: Concrete | Steel) -> list[Fibre]:

@@ -12,6 +12,11 @@ CRUSHING_STRAIN = 0.0035
 Piece: TypeAlias = tuple[float, float, float, float, float]
 
 
+def usual_cracking_stress(strength: float) -> float:
+    """σbt = 0.23 σck^(2/3) in N/mm², from one secondary source."""
+    return 230 * (strength / 1e3) ** (2 / 3)
+
+
 @dataclass(frozen=True)
 class Concrete:
     """A parabola up to `peak_stress` at `peak_strain`, level after it, and no tension. All values are positive."""
@@ -29,6 +34,15 @@ class Concrete:
     def pieces(self) -> tuple[Piece, ...]:
         stress, strain = self.peak_stress, self.peak_strain
         return (0.0, strain, 0.0, 2 * stress / strain, -stress / strain**2), (strain, math.inf, stress, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class ElasticConcrete(Concrete):
+    """A straight line through the peak and beyond, with no tension: the law of allowable-stress design."""
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        return ((0.0, math.inf, 0.0, self.peak_stress / self.peak_strain, 0.0),)
 
 
 @dataclass(frozen=True)

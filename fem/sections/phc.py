@@ -7,7 +7,7 @@ from typing import Literal
 
 from fem.sections.description import Construction, Description, MainBars
 from fem.sections.laws import ConcreteLaw
-from fem.sections.materials import STEEL_MODULUS, Concrete, Steel
+from fem.sections.materials import STEEL_MODULUS, Concrete, Steel, usual_cracking_stress
 from fem.sections.outlines import Ring
 from fem.sections.plane_sections import Layout, ring_of_bars
 from fem.sections.section import Section, require_room
@@ -47,6 +47,7 @@ class PHCSection(Section):
     concrete_strength: float = 80e3
     # High-strength concrete crushes sooner than ordinary concrete does.
     ultimate_strain: float = 0.0025
+    cracking_stress: float | None = None
     youngs_modulus: float = 4e7
     poisson: float = 0.2
     density: float = 2.6
@@ -64,6 +65,7 @@ class PHCSection(Section):
         require_between(1e3, 20e3, "kPa", prestress=self.prestress)
         require_between(5e5, 2e6, "kPa", yield_strength=self.yield_strength)
         require_between(30e3, 2e5, "kPa", concrete_strength=self.concrete_strength)
+        require_between(100, 20e3, "kPa", cracking_stress=self.cracking_stress)
         require_between(0.002, 0.02, ultimate_strain=self.ultimate_strain)
         if self._law.layout.steel.strain_to_yield <= 0.05 * self.yield_strength / STEEL_MODULUS:
             raise InputError(f"tendon_area: {self._tendons:g} m² would yield under the prestress alone")
@@ -112,6 +114,7 @@ class PHCSection(Section):
     def description(self) -> Description:
         return Description(
             shape="phc",
+            round=True,
             size=f"PHC φ{self.diameter:g} × {self._wall:g} {self.phc_type}",
             width=self.diameter,
             depth=self.diameter,
@@ -133,4 +136,5 @@ class PHCSection(Section):
             Steel(self.yield_strength, initial_strain=strain),
             ring_of_bars(self._circle / 2, _TENDONS, self._tendons),
         )
-        return ConcreteLaw(layout, self.youngs_modulus, self.concrete_strength, prestress)
+        cracking = self.cracking_stress or usual_cracking_stress(self.concrete_strength)
+        return ConcreteLaw(layout, self.youngs_modulus, cracking, prestress)

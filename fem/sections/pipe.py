@@ -69,6 +69,7 @@ class PipeSection(Section):
     def description(self) -> Description:
         return Description(
             shape="pipe",
+            round=True,
             size=f"φ{self.diameter:g} × {self.thickness:g}",
             width=self.diameter,
             depth=self.diameter,

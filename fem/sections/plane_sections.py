@@ -4,15 +4,16 @@ y is measured from mid-depth. A positive moment or curvature shortens the side y
 force and strain are positive in compression. The concrete is integrated exactly, with no deduction for bars.
 """
 
+import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from fem.sections.materials import Concrete, Piece, Steel
+from fem.sections.materials import Concrete, ElasticConcrete, Piece, Steel
 from fem.sections.outlines import Outline
 
 # A limit state is a family of strain planes, along which the compression rises with a stage from 0 to 2.
@@ -117,3 +118,30 @@ def solve(limit: Callable[[float], State], compression: float) -> State | None:
         return None
     root = brentq(lambda stage: limit(stage).compression - compression, _FIRST_STAGE, _LAST_STAGE, xtol=1e-15)
     return limit(_FIRST_STAGE + math.ceil((root - _FIRST_STAGE) / _STAGE_STEP) * _STAGE_STEP)
+
+
+def working_stresses(layout: Layout, compression: float, moment: float, modular_ratio: float) -> tuple[float, float]:
+    """The greatest compression in the concrete and tension in the bars, with both elastic and the concrete cracked."""
+    elastic, half = _elastic(layout, modular_ratio), layout.outline.depth / 2
+
+    # Stresses grow in proportion to forces, so only the strain plane's direction is sought. At an angle, the
+    # shortening is its cosine at mid-depth, and its sine more than that at the face y > 0.
+    def forces(angle: float) -> complex:
+        sign, slope = (1 if math.sin(angle) > 0 else -1), abs(math.sin(angle)) + 1e-12
+        state = elastic.facing(sign).state(math.cos(angle) + slope, slope / half)
+        return complex(state.compression, sign * state.moment / half)
+
+    wanted = complex(compression, moment / half)
+    if not wanted:
+        return 0.0, 0.0
+    # Forces do positive work on their own strains, so the two directions are within a right angle.
+    around = cmath.phase(wanted)
+    angle = brentq(lambda angle: (forces(angle) / wanted).imag, around - math.pi / 2, around + math.pi / 2, xtol=1e-7)
+    scale, centre, slope = abs(wanted / forces(angle)), math.cos(angle), math.sin(angle)
+    stretch = max(-centre - slope * bar.y / half for bar in layout.bars)
+    return scale * max(centre + abs(slope), 0.0), scale * modular_ratio * max(stretch, 0.0)
+
+
+@lru_cache(maxsize=256)
+def _elastic(layout: Layout, modular_ratio: float) -> Layout:
+    return replace(layout, concrete=ElasticConcrete(1.0, 1.0), steel=Steel(math.inf, modular_ratio))

@@ -78,6 +78,7 @@ class ConcreteSection(ReinforcedSection):
             size=f"{self.width:g} × {self.depth:g}",
             width=self.width,
             depth=self.depth,
+            strip=self.width == self.spacing,
             concrete_strength=self.concrete_strength,
             stiffness_factor=self.stiffness_factor,
         )

@@ -6,7 +6,7 @@ from typing import Self, TypeVar
 
 from fem.sections.description import Construction, MainBars, Stirrups, Zone
 from fem.sections.laws import ConcreteLaw
-from fem.sections.materials import CRUSHING_STRAIN, Concrete, Steel
+from fem.sections.materials import CRUSHING_STRAIN, Concrete, Steel, usual_cracking_stress
 from fem.sections.outlines import Outline
 from fem.sections.plane_sections import BarLayer, Layout
 from fem.sections.reinforcement import Reinforcement
@@ -24,12 +24,14 @@ class ReinforcedSection(Section):
     concrete_strength: float = 20.6e3
     ultimate_strain: float = CRUSHING_STRAIN
     stiffness_factor: float = 1.0
+    cracking_stress: float | None = None
     youngs_modulus: float = 2.303e7
     poisson: float = 0.2
     density: float = 2.5
 
     def _validate_shape(self) -> None:
         require_between(5e3, 2e5, "kPa", concrete_strength=self.concrete_strength)
+        require_between(100, 20e3, "kPa", cracking_stress=self.cracking_stress)
         require_between(0.002, 0.02, ultimate_strain=self.ultimate_strain)
         require_between(0.01, 10, stiffness_factor=self.stiffness_factor)
 
@@ -56,7 +58,8 @@ class ReinforcedSection(Section):
     def _law_of(self, outline: Outline, bars: tuple[BarLayer, ...]) -> ConcreteLaw:
         concrete = Concrete.of_strength(self.concrete_strength, self.ultimate_strain)
         layout = Layout(outline, concrete, Steel(self._end_bars.strength), bars)
-        return ConcreteLaw(layout, self.youngs_modulus, self.concrete_strength)
+        cracking = self.cracking_stress or usual_cracking_stress(self.concrete_strength)
+        return ConcreteLaw(layout, self.youngs_modulus, cracking)
 
 
 def by_zone(ends: tuple[_Note | None, ...], span: tuple[_Note | None, ...]) -> tuple[_Note, ...]:

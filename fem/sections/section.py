@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from fem.notices import Notice
 from fem.sections.description import Construction, Description, Web
-from fem.sections.laws import Fibre, Law, Limit
+from fem.sections.laws import Fibre, Law, Limit, Stresses
 from fem.sections.pile_data import Bearing, PileHead
 from fem.sections.skeleton import Branch, Point, Skeleton, ordered_branch
 from fem.validation import require_between, require_positive
@@ -221,6 +221,12 @@ class Section(ABC):
         if self.yield_moment or not self._law:
             return None
         return tuple(fibre._replace(area=fibre.area / self.spacing) for fibre in self._law.fibres())
+
+    def stresses(self, axial: float, moment: float, modular_ratio: float) -> Stresses:
+        """Elastic ones. Reinforced concrete is cracked, with its bars `modular_ratio` times as stiff."""
+        if not self._law:
+            raise InputError(f"section {self.name}: has no reinforcement, so its stresses are unknown")
+        return self._law.stresses(-axial * self.spacing, moment * self.spacing, modular_ratio)
 
     def _point(self, limit: Limit, axial: float, sign: int) -> Point:
         assert self._law

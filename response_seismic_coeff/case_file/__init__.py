@@ -16,6 +16,7 @@ from response_seismic_coeff.case_file.code import CodeTable
 from response_seismic_coeff.case_file.frame import FrameTable
 from response_seismic_coeff.case_file.mesh import MeshFileTable, mesh_notes
 from response_seismic_coeff.case_file.motion import MotionTable
+from response_seismic_coeff.case_file.nested import built_fields, nested_table
 from response_seismic_coeff.case_file.sections import SectionTable, build_sections
 from response_seismic_coeff.case_file.site import SiteTable
 from response_seismic_coeff.case_file.tables import (
@@ -35,7 +36,8 @@ FORMAT_VERSION = 2
 PLANT = Path(str(files("response_seismic_coeff") / "plant.toml"))
 
 _Motions: Any = one_or_list(MotionTable)
-_Tank, _Model, _Static, _Dynamic, _Limits = map(table_of, (Tank, ModelOptions, StaticOptions, DynamicOptions, Limits))
+_Tank, _Model, _Static, _Dynamic = map(table_of, (Tank, ModelOptions, StaticOptions, DynamicOptions))
+_Limits = nested_table(Limits)
 _Mesh: Any = either(
     table_of(MeshOptions),
     MeshFileTable,
@@ -79,7 +81,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
         settings = {}
         for key, kind in _SETTINGS.items():
             with inside(key):
-                given = entries.given() if (entries := getattr(table, key)) else {}
+                given = built_fields(entries) if (entries := getattr(table, key)) else {}
                 settings[key] = kind(**{**_DEFAULTS[table.format_version].get(key, {}), **given})
         frame, mesh = _frame_and_mesh(table, path.parent, site, sections)
         frame = _with_tanks(frame, table.tanks)

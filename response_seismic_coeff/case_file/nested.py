@@ -28,7 +28,11 @@ def nested_table(data_class: type, *leave_out: str) -> Any:
 
 def built(table: TomlTable, **more: Any) -> Any:
     """The dataclass of a `nested_table`, with `more` for the fields that were left out."""
-    return _CLASSES[type(table)](**{key: _built(value, key) for key, value in table.given().items()}, **more)
+    return _CLASSES[type(table)](**built_fields(table), **more)
+
+
+def built_fields(table: TomlTable) -> dict[str, Any]:
+    return {key: _built(value, key) for key, value in table.given().items()}
 
 
 def _built(value: Any, key: str) -> Any:

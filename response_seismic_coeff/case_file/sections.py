@@ -1,5 +1,6 @@
 """The `[sections]` table."""
 
+import os
 from collections.abc import Mapping
 from typing import Annotated, Any
 
@@ -7,7 +8,8 @@ from pydantic import PlainValidator
 
 from fem.sections import SHAPES, Section
 from response_seismic_coeff.case_file.nested import built, nested_table
-from response_seismic_coeff.case_file.tables import TomlTable, inside, suggestion
+from response_seismic_coeff.case_file.tables import TomlTable, inside, read_toml, suggestion, validated
+from response_seismic_coeff.codes.pile_head import anchor_section
 from sdof import InputError
 
 OMITTED = "none"
@@ -29,6 +31,19 @@ def _as_its_shape(value: Any) -> TomlTable:
 SectionTable: Any = Annotated[Any, PlainValidator(_as_its_shape)]
 
 
+class _SectionsAlone(TomlTable):
+    format_version: int
+    sections: dict[str, SectionTable] = {}  # noqa: RUF012
+
+
+def load_section(path: str | os.PathLike[str], name: str, newest_format: int) -> Section:
+    """One section of a case file, whose other tables need not be finished."""
+    document = {key: value for key, value in read_toml(path).items() if key in _SectionsAlone.model_fields}
+    with inside(path):
+        table = validated(_SectionsAlone, document, newest_format)
+        return named_section(build_sections(table.sections, table.format_version), name, "sections")
+
+
 def build_sections(tables: Mapping[str, TomlTable], format_version: int) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     for name, table in tables.items():
@@ -37,6 +52,9 @@ def build_sections(tables: Mapping[str, TomlTable], format_version: int) -> dict
                 raise InputError("this name is kept for omitted members")
             _require_width_with_spacing(table)
             sections[name] = built(table, name=name)
+            # Anchor bars that do not fit are refused now, and not after the analysis.
+            with inside("head.anchors"):
+                anchor_section(sections[name])
             # Format 1 had no other way to give a concrete pile, so there it is a warning that bars a pass.
             if format_version > 1 and (cause := sections[name].mistaken):
                 raise InputError(cause)

@@ -19,6 +19,7 @@ COMMANDS = (
     "site",
     "boring",
     "liquefaction",
+    "section",
     "study",
     "export",
     "record",

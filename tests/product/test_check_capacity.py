@@ -6,13 +6,30 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fem import ConcreteSection, PipeSection, Reinforcement
+from fem import (
+    Bearing,
+    ConcreteSection,
+    FaceBars,
+    PHCSection,
+    PileHead,
+    PipeSection,
+    Reinforcement,
+    RoundSection,
+    SkinFriction,
+)
 from response_seismic_coeff import InputError, Limits, shear_capacity
+from response_seismic_coeff.codes import allowable_stress, jsce_shear, pile_bearing, pile_head
+from response_seismic_coeff.codes.allowable_stress import Service
 from response_seismic_coeff.codes.axial import axial_strengths
+from response_seismic_coeff.codes.capacity import Forces
+from response_seismic_coeff.codes.factors import ConcreteStresses, SteelStresses
 
 BARS = Reinforcement(area=1435e-6, cover=0.0955)
 SLAB = ConcreteSection(depth=0.6, concrete_strength=24e3, reinforcement=BARS)
 PIPE = PipeSection(diameter=0.8, thickness=0.009, spacing=2.5)
+CAST = RoundSection(
+    diameter=1.2, spacing=3, concrete_strength=24e3, reinforcement=Reinforcement(bars="24-D25", cover=0.15)
+)
 
 
 def test_worked_example_gives_160_1_kn():
@@ -95,3 +112,143 @@ def test_no_reinforcement_gives_no_capacity():
 def test_limits_out_of_range_name_their_key(key):
     with pytest.raises(InputError, match=next(iter(key))):
         Limits(**key)
+
+
+def test_shear_uses_the_stretched_bars_and_the_stirrups_own_grade():
+    bars = Reinforcement(
+        bottom=FaceBars(area=1435e-6, cover=0.0955),
+        top="D29@125",
+        cover=0.08,
+        stirrups="2-φ13@200",
+        stirrup_grade="SR235",
+    )
+    slab = replace(SLAB, reinforcement=bars)
+    sagging, hogging = (jsce_shear.shear(slab, Forces(0, 0, moment), Limits()) for moment in (1, -1))
+    assert (sagging.concrete, sagging.steel) == pytest.approx((160.1, 265.5 * 235 * 504.5 / 1.15 / 200 / 1300), abs=0.1)
+    assert (hogging.details["d"], hogging.details["beta_p"]) == pytest.approx((0.52, (5139.2 / 5200) ** (1 / 3)))
+    assert shear_capacity(slab) == shear_capacity(slab.flipped()) == sagging
+
+
+@pytest.mark.parametrize(("strength", "stress"), [(24, 1.25 * math.sqrt(24 / 1.3)), (60, 7.8)])
+def test_web_crushing_by_hand(strength, stress):
+    rating = jsce_shear.web_crushing(replace(SLAB, concrete_strength=strength * 1e3), Forces(0, -90), Limits())
+    assert rating[:2] == pytest.approx((90, stress * 504.5 / 1.3))
+
+
+def test_deep_beam_by_hand_and_only_when_asked_for():
+    slab = replace(SLAB, reinforcement=replace(BARS, stirrup_area=420e-6, stirrup_spacing=0.2))
+    root, deep = math.sqrt(24 / 1.3), Limits(deep_beam=True)
+    stirrups = 4.2 * 0.21 ** (1 / 3) * 0.25 / root
+    without = (1000 / 504.5) ** 0.25 * (1 + math.sqrt(1435 / 5045)) / 2 * 2.5 * 0.19 * root * 504.5 / 1.3
+    assert shear_capacity(SLAB, limits=deep, shear_span=0.5045).total == pytest.approx(without)
+    with_stirrups = without * (1 + stirrups / (1000 / 504.5) ** 0.25)
+    assert shear_capacity(slab, limits=deep, shear_span=0.5045).total == pytest.approx(with_stirrups)
+    assert (
+        shear_capacity(SLAB, limits=deep, shear_span=1.01)
+        == shear_capacity(SLAB, shear_span=0.5)
+        == shear_capacity(SLAB)
+    )
+
+
+def test_phc_pile_of_500_type_a_cracks_at_175_kn_even_if_typed_as_a_pipe():
+    pile = PHCSection(diameter=0.5, phc_type="A", spacing=2)
+    typed = PipeSection(diameter=0.5, thickness=0.08, youngs_modulus=4e7, spacing=2)
+    assert 2 * shear_capacity(pile).total == 2 * shear_capacity(typed).total == pytest.approx(175, rel=0.01)
+    assert axial_strengths(typed) == pytest.approx(axial_strengths(pile), rel=0.02)
+    # A compression of 4 N/mm² is type B's extra prestress.
+    pressed = shear_capacity(pile, axial=-4000 * pile.area)
+    assert pressed.total == pytest.approx(shear_capacity(replace(pile, phc_type="B")).total)
+
+
+def test_round_pile_in_shear_is_the_square_of_equal_area():
+    details = shear_capacity(CAST).details
+    angles = np.radians(np.linspace(-45, 45, 1001))
+    assert details["bw"] ** 2 == pytest.approx(math.pi * 0.36)
+    assert details["d"] == pytest.approx(details["bw"] / 2 + 0.45 * np.cos(angles).mean(), rel=1e-3)
+    assert details["beta_p"] ** 3 == pytest.approx(100 * 6 * 506.7e-6 / details["bw"] / details["d"])
+
+
+@pytest.mark.parametrize(("compression", "stresses"), [(546.25, (4.25, 76.30)), (352.01, (4.34, 93.24))])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_published_working_stresses_of_a_round_pile(compression, stresses, sign):
+    found = CAST.stresses(-compression / 3, sign * 463.17 / 3, 15)
+    assert (found.compression / 1e3, found.steel / 1e3) == pytest.approx(stresses, rel=0.01)
+
+
+def test_working_stresses_of_a_rectangle_by_hand():
+    single = replace(SLAB, reinforcement=Reinforcement(cover=0.1, top=FaceBars(area=2e-3), bottom=FaceBars(area=1e-9)))
+    ratio = 15 * 2e-3 / 0.5
+    axis = math.sqrt(2 * ratio + ratio**2) - ratio
+    force = 100 / (0.5 * (1 - axis / 3))
+    assert single.stresses(0, -100, 15)[:2] == pytest.approx((2 * force / (0.5 * axis), force / 2e-3), rel=1e-4)
+    assert SLAB.stresses(-900, 0, 15)[:2] == pytest.approx((900 / (0.6 + 30 * 1435e-6), 0), rel=1e-4)
+    assert SLAB.stresses(100, 0, 15)[:2] == pytest.approx((0, 100 / 2870e-6), rel=1e-4)
+
+
+def allowed(section, earthquake=False, under_water=False, forces=(0, 500, 50), **settings):
+    formula = {"reinforced": allowable_stress.reinforced, "steel": allowable_stress.steel_pipe}
+    ratings = formula.get(section.construction, allowable_stress.prestressed)(
+        section, Forces(*forces), Service(Limits(**settings), earthquake, under_water)
+    )
+    return [rating.limit for rating in ratings.values()]
+
+
+def test_allowable_stresses_follow_the_materials_and_the_state():
+    assert allowed(SLAB) == pytest.approx([8000, 180e3, 230])
+    assert allowed(SLAB, under_water=True) == pytest.approx([8000, 160e3, 230])
+    assert allowed(SLAB, earthquake=True, under_water=True) == pytest.approx([12000, 300e3, 345])
+    assert allowed(replace(SLAB, concrete_strength=20.6e3))[0] == pytest.approx(20.6e3 / 3)
+    for area, limit in ((253e-6, 230 + 253 * 180 / 1.15 / 200), (3000e-6, 1700)):
+        tied = replace(SLAB, reinforcement=replace(BARS, stirrup_area=area, stirrup_spacing=0.2))
+        assert allowed(tied)[2] == pytest.approx(limit)
+
+
+def test_other_materials_have_no_allowable_stress_until_it_is_given():
+    old = replace(SLAB, concrete_strength=18e3, reinforcement=replace(BARS, grade="SD295"))
+    assert allowed(old) == [None] * 3
+    concretes = [ConcreteStresses(strength=18e3, bending=6e3, shear=200)]
+    steels = [
+        SteelStresses(yield_strength=295e3, dead_load=160e3),
+        SteelStresses(yield_strength=235e3, dead_load=140e3, shear=80e3),
+    ]
+    assert allowed(old, True, concretes=concretes, steels=steels) == [9e3, 240e3, 300]
+    assert (allowed(PIPE), allowed(PIPE, steels=steels)) == ([None] * 2, [140e3, 80e3])
+    pile = PHCSection(diameter=0.6, phc_type="B")
+    spun = [ConcreteStresses(strength=80e3, bending=27e3, shear=850, tension=5e3)]
+    assert (allowed(pile), allowed(pile, True, concretes=spun)) == ([None, 8e3, None], [40.5e3, 13e3, 1275])
+
+
+def test_elastic_stresses_of_pipes_and_phc_piles():
+    assert PIPE.stresses(-200, PIPE.yield_moment_at(-200), 15).steel == pytest.approx(235e3)
+    # The published cracking moment leaves 0.23 σck^(2/3) at the stretched face.
+    assert PHCSection(diameter=0.6, phc_type="B").stresses(-445.6, -257.3, 15).tension == pytest.approx(4270, rel=0.01)
+
+
+def test_published_allowable_bearing_and_pull_out():
+    ground = pile_bearing.Resistance(5520, 1750, 97.3, 93.1)
+    found = [
+        allow(level, Limits())[0] for allow in (ground.allowed_bearing, ground.allowed_pull_out) for level in (None, 1)
+    ]
+    assert found == pytest.approx([1805, 2709, 389, 681], abs=0.5)
+    assert 3 * np.array(axial_strengths(CAST)) == pytest.approx([27_267, 4195], abs=1)
+
+
+def test_skin_friction_counts_between_head_and_tip_less_liquefaction():
+    bearing = Bearing(
+        tip_resistance=0, friction=[SkinFriction(bottom=6, stress=20), SkinFriction(bottom=30, stress=50)]
+    )
+    friction = pile_bearing.skin_friction(CAST.description, bearing, 4, 10, lambda top, bottom: 1 / 3 if top < 6 else 1)
+    assert friction == pytest.approx(1.2 * math.pi * (2 * 20 / 3 + 4 * 50))
+
+
+def test_published_side_bearing_and_punching_by_hand():
+    pile, head, slab = (
+        PHCSection(diameter=0.6, phc_type="B", spacing=2),
+        PileHead(embedment=0.6),
+        replace(SLAB, depth=1.5),
+    )
+    forces = Forces(-500, 100.3 / 2, -45)
+    assert pile_head.side_bearing(pile, head, slab, forces, Limits(), 1)[:2] == pytest.approx((2780, 10_800), rel=1e-3)
+    assert pile_head.punching(pile, head, slab, forces, Limits())[:2] == pytest.approx(
+        (1000 / (math.pi * 1.5 * 0.9), 900)
+    )
