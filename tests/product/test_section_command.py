@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -100,3 +101,10 @@ def test_format_1_only_warns_of_a_pipe_of_concrete(write, capsys):
 def test_an_axial_force_that_it_cannot_carry_is_refused(write, axial):
     with pytest.raises(InputError, match="axial"):
         section(write(), "phc", axial=axial, json=True)
+
+
+def test_the_sections_pages_examples_load(root, write):
+    page = (root / "docs" / "sections.md").read_text(encoding="utf-8")
+    path = write("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL)))
+    kinds = [load_section(path, name, 2).construction for name in ("wall", "phc", "cast", "steel")]
+    assert kinds == ["reinforced", "prestressed", "reinforced", "steel"]

@@ -27,7 +27,7 @@ def section_curves(document: dict[str, Any]) -> tuple[str, str, Figure]:
             for limit, style in (("ultimate", "-"), ("yield", "--")):
                 moments, axials = (np.array(branch["interaction"][key]) for key in (limit, "axial"))
                 # Unequal bars leave a range of axial force with no strength in one sign.
-                drawn = np.convolve(moments, np.ones(3), "same") > 0 if moments.size else []
+                drawn = np.convolve(moments, np.ones(3), "same") > 0 if moments.size else moments > 0
                 label = prefix + limit if sign > 0 else None
                 interaction.plot(sign * moments[drawn], axials[drawn], style, color=shade, label=label)
     face = document["positive"]["face"] or (document["span"] or document)["positive"]["face"]
