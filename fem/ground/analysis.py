@@ -70,8 +70,9 @@ def site_response(
     warnings += [*response.warnings, *validity.large_strain(column, method, response.peak_strain)]
     if method != "linear":
         warnings += validity.coarse_column(column, max_frequency)
+        warnings += validity.lost_modes(column, dt if method == "nonlinear" else None, max_frequency)
     if motion.location == "surface" and motion.peak_acceleration > 0:
         ratio = response.peak_acceleration[0] / motion.peak_acceleration
         if abs(ratio - 1) > SURFACE_PEAK_TOLERANCE:
-            warnings.append(Notice("surface-peak", method=method, ratio=ratio))
+            warnings.append(Notice("surface-peak" if ratio > 1 else "surface-peak-low", method=method, ratio=ratio))
     return replace(response, converged=converged and response.converged, warnings=tuple(warnings))

@@ -72,7 +72,9 @@ def deconvolve(
     surface = fft.irfft(field.transfer[0] * fft.rfft(bedrock.acceleration, field.length), field.length)
     misfit = float(np.abs(surface[:samples] - motion.acceleration).max()) / surface_peak
 
-    warnings = [*unconverged, *validity.large_strain(column, method, peak_profile(field.strain))]
+    # Large strain bars nothing here: the run that follows shows whether the motion comes back at the surface.
+    strains = validity.large_strain(column, method, peak_profile(field.strain), "deconvolution-strain")
+    warnings = [*unconverged, *strains]
     if method != "linear":
         warnings += validity.coarse_column(column, max_frequency)
     hertz = field.frequencies / (2 * np.pi)

@@ -16,6 +16,7 @@ from sdof.units import FloatArray
 STRAIN_LIMITS = {"linear": 1e-4, "equivalent-linear": 1e-3, "nonlinear": 5e-2}
 STEPS_PER_CYCLE = 10
 ALIASING_LIMIT = 0.05
+FIT_LIMIT = 0.2  # in G/G0
 
 
 def coarse_column(column: Column, max_frequency: float) -> Iterator[str]:
@@ -31,6 +32,17 @@ def coarse_column(column: Column, max_frequency: float) -> Iterator[str]:
         )
 
 
+def lost_modes(column: Column, dt: float | None, max_frequency: float) -> Iterator[str]:
+    """Short waves hardly rack a structure, but the ground's first two modes do."""
+    carried = float((np.sqrt(column.shear_modulus / column.density) / column.thickness).min()) / ELEMENTS_PER_WAVELENGTH
+    if dt:
+        carried = min(carried, 1 / (STEPS_PER_CYCLE * dt))
+    # A stiff site's second mode is past what earthquakes put much energy into.
+    needed = min(3 / column.site.period, max_frequency / 3)
+    if carried < needed * (1 - 1e-6):
+        yield Notice("modes-lost", carried=carried, needed=needed)
+
+
 def coarse_step(motion: Motion, dt: float, max_frequency: float) -> Iterator[str]:
     if dt * max_frequency * STEPS_PER_CYCLE > 1 + 1e-9:
         yield Notice("coarse-step", dt=dt, frequency=max_frequency, needed=1 / (STEPS_PER_CYCLE * max_frequency))
@@ -41,13 +53,15 @@ def coarse_step(motion: Motion, dt: float, max_frequency: float) -> Iterator[str
             yield Notice("aliasing", percent=100 * np.sqrt(lost / power.sum()), frequency=0.5 / dt, dt=dt)
 
 
-def large_strain(column: Column, method: GroundMethod, peak_strain: FloatArray) -> Iterator[str]:
+def large_strain(
+    column: Column, method: GroundMethod, peak_strain: FloatArray, code: str = "column-strain"
+) -> Iterator[str]:
     """A layer that is declared elastic has no limit."""
     strain = peak_strain * column.spread([layer.curves is not None for layer in column.site.layers])
     worst = int(strain.argmax())
     if strain[worst] > STRAIN_LIMITS[method]:
         yield Notice(
-            "column-strain",
+            code,
             percent=100 * strain[worst],
             depth=column.mid_depth(worst),
             limit=100 * STRAIN_LIMITS[method],
@@ -67,3 +81,5 @@ def fitted_tables(site: Site) -> Iterator[str]:
                 modulus_misfit=fit.modulus_misfit,
                 damping_misfit=fit.damping_misfit,
             )
+            if fit.modulus_misfit > FIT_LIMIT:
+                yield Notice("poor-fit", layer=layer.name or number)

@@ -6,6 +6,7 @@ import re
 import statistics
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
@@ -42,9 +43,11 @@ def read_boring(path: str | os.PathLike[str]) -> BoringLog:
 
 
 def _decoded(data: bytes, source: str) -> str:
-    """The bytes outrank the declaration, which an editor leaves as it was. EUC-JP is known by the root's name."""
-    if "ボーリング情報".encode("euc_jp") in data:
-        return data.decode("euc_jp", errors="replace")
+    """The bytes outrank the declaration, which an editor leaves as it was. The root's name gives some away."""
+    for encoding in ("euc_jp", "utf-16-le", "utf-16-be"):
+        if "<ボーリング情報".encode(encoding) in data:
+            with suppress(UnicodeDecodeError):
+                return decode_text(data.decode(encoding).encode(), source)
     return decode_text(data, source)
 
 

@@ -8,6 +8,7 @@ from fem.notices import Notice, cause_of
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks.judging import judge, require_frame
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
+from response_seismic_coeff.coefficients import SeismicCoefficients
 from response_seismic_coeff.methods import DEFAULT_METHOD, REGISTRY, require_method, run_method
 from sdof import ConvergenceError
 
@@ -79,4 +80,12 @@ def make_runs(
 
 def judge_runs(case: Case, method: str, runs: Sequence[CheckRun]) -> CheckResult:
     """The verdict on runs of a case, which may be by different methods."""
-    return judge(method, runs, case.build_mesh(), case.notes)
+    notes = list(case.notes)
+    # Only the paper's methods use the frame's period, and one that is too long lowers their load.
+    by_period = (
+        run for run in runs if run.result and any(isinstance(c, SeismicCoefficients) for c in run.result.coefficients)
+    )
+    if run := next(by_period, None):
+        doubts = (note for note in case.notes if isinstance(note, Notice) and note.code == "single-joint-period")
+        notes += (Notice("period-unfit", method=run.method, cause=doubt) for doubt in doubts)
+    return judge(method, runs, case.build_mesh(), notes)

@@ -37,6 +37,7 @@ def check(
     unit: options.Unit = None,
     dt: options.Dt = None,
     trim: options.Trim = None,
+    level: options.Level = None,
     lang: options.Language = "en",
     json: options.Json = False,
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the result files.")] = Path("rsc-check"),
@@ -45,7 +46,7 @@ def check(
     words = Words(lang)
     require_method(method, CHECK_METHODS)
     case = case_from_options(
-        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
+        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim, level=level
     )
     with inside(case_file):
         require_frame(case.frame)

@@ -1,0 +1,274 @@
+"""Liquefaction, flotation and P-Δ against hand calculations, and what each does to the verdict."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fem
+import response_seismic_coeff as rsc
+import sdof
+from fem.notices import Notice
+from response_seismic_coeff.checks import case_check
+from response_seismic_coeff.checks.flotation import flotation_check
+from response_seismic_coeff.checks.liquefaction import judge_liquefaction
+from response_seismic_coeff.codes import liquefaction as formulas
+
+G = sdof.GRAVITY
+BARS = fem.Reinforcement(area=3000e-6, cover=0.07, stirrup_area=800e-6, stirrup_spacing=0.15)
+WALL = fem.ConcreteSection(name="wall", depth=0.5, reinforcement=BARS)
+SOIL = fem.Layer(9, 180, 1.8, 0.45, 0.03, fem.RambergOsgood.from_max_damping(0.2, 1e-3))
+TIMES = np.arange(100) * 0.01
+PULSE = sdof.Motion(np.sin(2 * np.pi * 3 * TIMES) * np.sin(np.pi * TIMES), 0.01, design_type="II")
+
+
+def survey(**known):
+    return rsc.Survey((rsc.Stratum(0.0, SOIL, **known),))
+
+
+def box(water_table, depth=3.0, section=WALL, **options):
+    frame = fem.grid_frame([4], [fem.Storey(3, section, section)], base_depth=depth, base_slab=section)
+    return rsc.Case(fem.Site((SOIL,), fem.Bedrock(400, 2.0), water_table), frame, PULSE, **options)
+
+
+def of_kind(outcome, kind):
+    return [check for check in outcome.checks if check.kind == kind]
+
+
+@pytest.fixture(scope="module")
+def result():
+    return rsc.run_method(box(2.0), "nonlinear")
+
+
+@pytest.mark.parametrize(
+    ("depth", "n_value", "fines", "total", "effective", "expected"),
+    [  # RL and FL by each edition, from the tests of the w-geo library.
+        (7.275, 16, 15, 138.23, 66.86, {2012: (0.3383, 0.5740), 2017: (0.3707, 0.6289)}),
+        (8.775, 15, 13, 166.74, 80.66, {2012: (0.2888, 0.5027), 2017: (0.2958, 0.5149)}),
+        (10.275, 7, 52, 194.67, 93.87, {2012: (0.2680, 0.4775), 2017: (0.4994, 0.8897)}),
+        (14.775, 8, 45, 278.72, 133.78, {2012: (0.2466, 0.4752), 2017: (0.3035, 0.5848)}),
+    ],
+)
+def test_worked_liquefaction_figures(depth, n_value, fines, total, effective, expected):
+    layer = replace(SOIL, thickness=20, density=total / depth / G)
+    sand = rsc.Survey((rsc.Stratum(0.0, layer, soil="sand", tests=((depth, n_value),), fines=fines),))
+    for edition, values in expected.items():
+        code = rsc.Code(edition=edition, zone="C", ground="III")
+        found = judge_liquefaction(sand, depth - (total - effective) / G, "I", code)
+        assert (found.khg, found.points[0].rl, found.points[0].fl) == pytest.approx((0.32, *values), rel=1e-3)
+
+
+def test_the_formulas_other_branches():
+    old, new = rsc.Code(edition=2012), rsc.Code()
+    assert [formulas.cyclic_strength(6.8, code) for code in (old, new)] == pytest.approx([0.1764, 0.18989], rel=1e-4)
+    assert [formulas.corrected_n(10, fines, None, old) for fines in (5, 82)] == pytest.approx([10, 35])
+    assert formulas.corrected_n(10, 30, 8.0, new) == pytest.approx(7.833, rel=1e-4)
+    assert [formulas.motion_factor(rl, "II") for rl in (0.05, 0.2, 0.5)] == pytest.approx([1, 1.33, 2])
+    places = [
+        (0.3, 5, 0.3),
+        (0.3, 5, 0.4),
+        (0.3, 11, 0.2),
+        (0.6, 5, 0.2),
+        (0.6, 11, 0.2),
+        (1.0, 10, 0.2),
+        (1.1, 5, 0.2),
+    ]
+    assert [6 * formulas.reduction(*place, new) for place in places] == pytest.approx([0, 1, 2, 2, 4, 4, 6])
+    cases = [("L1", "III", "B2"), ("I", "I", "B1"), ("II", "II", "A1"), ("II", "I", "C")]
+    khg = [formulas.surface_coefficient(kind, ground, rsc.Code(zone=zone)) for kind, ground, zone in cases]
+    assert khg == pytest.approx([0.153, 0.6, 0.7, 0.56])
+
+
+def test_pl_of_ground_with_no_strength_is_the_whole_weighted_depth():
+    deep = rsc.Survey((rsc.Stratum(0.0, replace(SOIL, thickness=30), soil="sand", n_value=0),))
+    assert judge_liquefaction(deep, 0.0, "II", rsc.Code(edition=2012)).pl == pytest.approx(100)
+    found = judge_liquefaction(deep, 4.0, "II", rsc.Code(edition=2012))
+    assert (found.ground, found.pl, found.reduction(0, 10)) == ("III", pytest.approx(64), pytest.approx(0.4))
+
+
+@pytest.mark.parametrize(
+    ("known", "water_table", "judged"),
+    [
+        ({"soil": "sand", "fines": 60}, 2, True),
+        ({"soil": "sand", "fines": 60, "plasticity_index": 20}, 2, False),
+        ({"soil": "clay"}, 2, False),
+        ({"soil": "clay", "plasticity_index": 10}, 2, True),
+        ({"soil": "clay", "fines": 30}, 2, True),
+        ({"soil": "gravel"}, 2, True),
+        ({"soil": "gravel", "d50": 12}, 2, False),
+        ({"soil": "gravel", "d10": 1.5}, 2, False),
+        ({"soil": "sand", "alluvial": False}, 2, False),
+        ({"soil": "rock"}, 2, False),
+        ({"soil": "fill"}, 10, True),
+        ({"soil": "sand"}, 10.5, False),
+        ({"soil": "sand"}, None, False),
+    ],
+)
+def test_which_ground_is_judged(known, water_table, judged):
+    ground = rsc.Survey((rsc.Stratum(0.0, replace(SOIL, thickness=15), n_value=5, **known),))
+    found = judge_liquefaction(ground, water_table, "II", rsc.Code())
+    assert (bool(found.points), found.lacking) == (judged, ())
+
+
+@given(st.sampled_from(["sand", "gravel"]), st.floats(0, 50), st.floats(0, 100), st.floats(0.01, 10), st.booleans())
+def test_no_grading_gives_a_lower_fl_than_the_one_assumed(soil, n_value, fines, d50, old):
+    code, given = rsc.Code(edition=2012 if old else 2017), {"fines": fines, "d50": d50 if soil == "gravel" else None}
+    bound, real = (judge_liquefaction(survey(soil=soil, n_value=n_value, **k), 1, "II", code) for k in ({}, given))
+    assert bound.least_fl <= real.least_fl + 1e-12
+
+
+@pytest.mark.parametrize(
+    ("known", "version", "verdict"),
+    [
+        ({"soil": "sand", "n_value": 17, "fines": 5}, 1, "incomplete"),
+        ({"soil": "sand", "n_value": 5}, 1, "incomplete"),
+        ({"soil": "sand", "n_value": 5, "improved": True}, 2, "passed"),
+        ({"soil": "sand", "n_value": 45}, 2, "passed"),
+        ({"soil": "sand"}, 1, "passed"),
+        ({"soil": "sand"}, 2, "incomplete"),
+        ({}, 2, "incomplete"),
+        ({"soil": "clay"}, 2, "passed"),
+    ],
+)
+def test_liquefaction_and_the_verdict(result, known, version, verdict):
+    # The water table is under the box, which would otherwise float in the ground that liquefies.
+    outcome = rsc.check_members(result, box(3.5, survey=survey(**known), format_version=version).conditions)
+    assert outcome.verdict == verdict
+    assert any("liquefaction" in reason for reason in outcome.ground_reasons) == (verdict != "passed")
+    assert outcome.unchecked_members == ()
+    if known == {"soil": "sand"}:
+        assert [check.status for check in of_kind(outcome, "liquefaction")] == ["not-checked"]
+
+
+def flotation(case, seismic=False, **options):
+    ground = case.conditions.liquefaction[0] if seismic else None
+    return flotation_check(
+        case.site, case.build_mesh(), case.conditions.survey, case.code, liquefaction=ground, **options
+    )
+
+
+def test_flotation_of_a_buried_box_by_hand():
+    # The box is 4.5 by 3.5 m outside, with 7 m² of concrete, 1.75 m of cover and its underside 5.25 m deep.
+    case = box(1.0, depth=5.0, survey=survey(soil="sand", n_value=2, fines=5), code=rsc.Code(wall_friction=0.4))
+    static = {"W": 7 * 2.5 * G, "Ws": 4.5 * 1.75 * 1.8 * G, "Pa": 0, "Us": 4.5 * 4.25 * G}
+    friction = 2 * 3 * 0.4 * 0.5 * (1.8 * 3.5 - 2.5) * G
+    assert flotation(case).details == pytest.approx({**static, "Qs": friction, "Ud": 0})
+    liquefied = flotation(case, seismic=True)
+    assert liquefied.details == pytest.approx({**static, "Qs": 0, "Ud": 4.5 * (1.8 * 5.25 - 4.25) * G})
+    # In liquefied ground the box is a hull in a liquid as heavy as the soil.
+    assert (liquefied.limit, liquefied.status) == (pytest.approx(31.675 / 42.525), "failed")
+    dense = replace(case, survey=survey(soil="sand", n_value=22, fines=5))
+    (fl,) = (point.fl for point in dense.conditions.liquefaction[0].points if point.top <= 5.25 < point.bottom)
+    assert fl > 1
+    assert flotation(dense, seismic=True).details["Ud"] == pytest.approx(liquefied.details["Ud"] / fl**7)
+    assert flotation(box(5.5, depth=5.0)) is None
+
+
+def test_flotation_that_lacks_data_is_undecided_and_required_only_if_strict():
+    unknown, light = box(1.0, depth=5.0), box(0.0, section=replace(WALL, depth=0.3))
+    for case, options in ((unknown, {"seismic": True}), (light, {"pull_out": None})):
+        checks = [flotation(case, strict=strict, **options) for strict in (False, True)]
+        assert [(check.status, check.required) for check in checks] == [("not-checked", False), ("not-checked", True)]
+    assert [flotation(light, pull_out=force).status for force in (0.0, 100.0)] == ["failed", "passed"]
+
+
+def test_a_box_that_floats_fails_and_one_that_floats_only_in_the_earthquake_too(result):
+    # With no earthquake Fs is 17.5/(4.5 × 1.25) under 2 m of dry ground, and 17.5/(4.5 × 3.25) under none.
+    assert rsc.check_members(result, box(2.0, code=rsc.Code(flotation_safety=3)).conditions).passed
+    outcome = rsc.check_members(result, box(0.0, survey=survey(soil="clay")).conditions)
+    assert [(check.kind, check.level) for check in outcome.failed] == [("flotation", None)]
+    assert "1.197, under the 1.2" in outcome.ground_reasons[0]
+    outcome = rsc.check_members(result, box(2.0, survey=survey(soil="sand", n_value=3, fines=5)).conditions)
+    assert [(check.kind, check.level) for check in outcome.failed] == [("flotation", 2)]
+
+
+def test_stability_ratio_of_a_portal_is_its_load_over_its_sway_stiffness():
+    column = replace(WALL, name="column", depth=0.2, reinforcement=replace(BARS, cover=0.04), density=0.1)
+    stiff = replace(WALL, depth=2.0, density=0.1)
+    frame = fem.grid_frame([4], [fem.Storey(5, column, stiff, load=400)], base_depth=0, base_slab=stiff)
+    rock = fem.Site((fem.Layer(4, 1500, 2.4, 0.3, 0.02),))
+    case = rsc.Case(rock, frame, PULSE.scaled(0.01))
+    outcome = rsc.check_case(case, "nonlinear")
+    stiffness = 2 * 12 * column.youngs_modulus * 0.2**3 / 12 / 5**3
+    assert outcome.governing["stability"].demand == pytest.approx(1609 / stiffness / 5, rel=0.04)
+    assert [check.kind for check in outcome.failed] == ["stability"]
+
+
+def test_the_level_follows_each_motion(result, monkeypatch):
+    yielded = replace(result, spans=tuple(replace(span, ductility=1.5) for span in result.spans))
+    monkeypatch.setattr(case_check, "run_method", lambda case, method: yielded)
+    level_1, case = replace(PULSE, design_type="L1"), box(2.0)
+    outcome = rsc.check_case(replace(case, other_motions=(level_1,)))
+    assert [run.level for run in outcome.runs] == [2, 1]
+    assert {(check.run, check.level) for check in outcome.failed} == {("2", 1)}
+    assert [(found.earthquake, found.khg) for found in outcome.liquefaction] == [("II", 0.7), ("L1", 0.15)]
+    assert rsc.check_case(case).passed
+    assert not rsc.check_case(replace(case, limits=rsc.Limits(level=1))).passed
+    assert not rsc.check_members(replace(yielded, motion=level_1)).passed
+    record = replace(case, motion=replace(PULSE, design_type=None))
+    assert {found.earthquake for found in record.conditions.liquefaction} == {"I", "II"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "design_type"),
+    [({}, None), ({"level": 1}, "L1"), ({"design_type": "I"}, "I"), ({"level": 1, "design_type": "I"}, "error")],
+)
+def test_a_record_is_given_its_level_and_type(root, tmp_path, keys, design_type):
+    np.savetxt(tmp_path / "a.txt", PULSE.acceleration)
+    motion = {"file": tmp_path / "a.txt", "unit": "m/s2", "dt": 0.01, **keys}
+    if design_type == "error":
+        with pytest.raises(rsc.InputError, match="record at Level 2"):
+            rsc.load_case(root / "examples" / "culvert.toml", motion=motion)
+    else:
+        assert rsc.load_case(root / "examples" / "culvert.toml", motion=motion).motion.design_type == design_type
+
+
+def test_a_synthetic_motion_knows_its_type():
+    assert sdof.synthesize("L1", "I", duration=15).scaled(2).design_type == "L1"
+
+
+def test_each_cell_is_emptied_in_turn():
+    tanks = [fem.Tank(0, 4, -3, 2), fem.Tank(4, 8, -3, 2)]
+    frame = fem.grid_frame([4, 4], [fem.Storey(3, WALL, None)], base_depth=3, base_slab=WALL, tanks=tanks)
+    case = replace(box(None), frame=frame, motion=PULSE.scaled(0.01))
+    runs = case_check.planned_runs(case)
+    assert [run.label for run in runs] == ["1-full", "1-empty", "1-cell-1-empty", "1-cell-2-empty"]
+    assert [list(case_check.case_of(case, run).frame.tanks) for run in runs] == [tanks, [], tanks[1:], tanks[:1]]
+    assert len(case_check.planned_runs(replace(case, code=rsc.Code(single_cells=False)))) == 2
+    # The wall between the cells is a cantilever under water on one side: γ h³/6.
+    (run,) = case_check.make_runs(case, runs[2:3], "nonlinear")
+    (foot,) = (end for end in run.result.sections if end.name == "W1-2 bottom")
+    assert foot.moment == pytest.approx(G * 2**3 / 6, rel=0.2)
+
+
+def test_warnings_that_mean_an_unsafe_result_bar_a_pass(result, monkeypatch):
+    barring = [
+        Notice("self-weight-yields", members=["S0-1"]),
+        Notice("uplift", force=10),
+        Notice("mesh-strain", strain=0.06, limit=0.05),
+        Notice("mechanism", factor=0.8),
+        Notice("aliasing", percent=9, frequency=125, dt=0.004),
+        Notice("deconvolution", cause=Notice("bedrock-growth", ratio=2)),
+        Notice("deconvolution", cause=Notice("round-trip-misfit", percent=30)),
+    ]
+    for warning in barring:
+        assert rsc.check_members(replace(result, warnings=(warning,))).verdict == "incomplete"
+    assert rsc.check_members(replace(result, warnings=(Notice("coarse-step", dt=1, frequency=1, needed=1),))).passed
+    monkeypatch.setattr(case_check, "run_method", lambda case, method: result)
+    for note in (Notice("vertical-component", motion="UD"), Notice("single-joint-period")):
+        assert rsc.check_case(box(2.0, notes=(note,)), "nonlinear").verdict == "incomplete"
+
+
+def test_a_column_used_beyond_its_range_bars_a_pass():
+    def barred(site, motion=PULSE, *method, **options):
+        return {text.code for text in fem.site_response(site, motion, *method, **options).warnings if text.bars_pass}
+
+    site = box(None).site
+    assert barred(site, depths=[0, 4.5, 9]) == set()
+    assert barred(site, depths=[0, 9]) == barred(site, dt=0.05) == {"modes-lost"}
+    assert barred(site, PULSE.scaled(6), "equivalent-linear") == {"column-strain"}
+    assert "surface-peak-low" in barred(site, replace(PULSE.scaled(15), location="surface"), dt=0.1)
+    cliff = fem.TabulatedCurves((1e-6, 1e-5, 1e-3, 1.1e-3, 1e-2), (1, 1, 1, 0.05, 0.05), (0.02,) * 5)
+    assert barred(replace(site, layers=(replace(SOIL, curves=cliff),))) == {"poor-fit"}
