@@ -127,4 +127,4 @@ class CheckResult:
 def _ground_reason(check: Check) -> Notice:
     if check.reason:
         return Notice("undecided", kind=check.kind, place=check.place, cause=check.reason)
-    return Notice("floats", place=check.place, safety=check.limit, required=check.demand)
+    return Notice("flotation-fails", place=check.place, safety=check.limit, required=check.demand)
