@@ -1,6 +1,7 @@
 """Soil and structure mechanics. The names in `__all__` are the public ones."""
 
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.analysis.member_result import MemberResult
 from fem.analysis.options import ModelOptions
 from fem.analysis.result import Result, SectionResult, StoreyDrift
 from fem.analysis.stepping import DynamicOptions
@@ -25,7 +26,7 @@ from fem.sections import (
 )
 from fem.soil.curves import RambergOsgood, TabulatedCurves
 from fem.soil.site import Bedrock, Layer, Site
-from fem.structure.frame import Frame, Member, Tank
+from fem.structure.frame import Frame, Member, PointLoad, Tank
 from fem.structure.grid import Piles, Storey, grid_frame
 
 __all__ = [
@@ -42,6 +43,7 @@ __all__ = [
     "Layer",
     "Member",
     "MemberGroup",
+    "MemberResult",
     "Mesh",
     "MeshOptions",
     "ModelOptions",
@@ -49,6 +51,7 @@ __all__ = [
     "PileHead",
     "Piles",
     "PipeSection",
+    "PointLoad",
     "RambergOsgood",
     "Reinforcement",
     "Result",

@@ -3,13 +3,19 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fem import DynamicOptions, Frame, Mesh, MeshOptions, ModelOptions, Site, build_mesh
+from fem import DynamicOptions, Frame, Layer, Mesh, MeshOptions, ModelOptions, Site, build_mesh
+from fem.notices import Notice
+from fem.structure.frame import TOLERANCE
 from fem.validation import require_between
 from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.limits import Limits
 from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.survey.strata import Survey
 from sdof import InputError, Motion
+
+# In m: the bedrock that is meshed below the deepest pile's tip, and the furthest that a pile may reach into it.
+_BELOW_TIPS, _DEEPEST_EMBEDMENT = 2.0, 10.0
+_BEDROCK_POISSON = 0.45
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +64,30 @@ class Case:
         for motion in (self.motion, *self.other_motions):
             if motion.peak_acceleration == 0:
                 raise InputError(f"motion {motion.name}: is all zeros")
+        if isinstance(self.mesh, MeshOptions):
+            self._take_in_pile_tips()
+
+    def _take_in_pile_tips(self) -> None:
+        """Where piles reach into the bedrock, its top becomes a layer, which an outcrop motion passes unchanged."""
+        site, base = self.site, self.site.base
+        embedment = max((-min(pile.start[1], pile.end[1]) for pile in self.frame.piles), default=0.0) - site.depth
+        if embedment <= TOLERANCE:
+            return
+        if base is None or any(motion.location == "within" for motion in (self.motion, *self.other_motions)):
+            raise InputError(
+                f"piles: reach {embedment:g} m below the {site.depth:g} m of layers, where the base is rigid or the "
+                "motion was recorded; add the bearing stratum as a layer"
+            )
+        if embedment > _DEEPEST_EMBEDMENT:
+            raise InputError(f"piles: reach {embedment:g} m into the bedrock; check their length, or add its layers")
+        thickness = round(embedment + _BELOW_TIPS, 6)
+        stratum = Layer(
+            thickness, base.vs, base.density, _BEDROCK_POISSON, base.damping, name=Notice("bearing-stratum")
+        )
+        object.__setattr__(self, "site", replace(site, layers=(*site.layers, stratum)))
+        object.__setattr__(
+            self, "notes", (*self.notes, Notice("tips-in-bedrock", depth=embedment, thickness=thickness))
+        )
 
     @property
     def conditions(self) -> Conditions:

@@ -24,7 +24,7 @@ def export_script(
     require_method(method)
     if not REGISTRY[method].time_history:
         result = run_method(case, method, progress=progress)
-        write_text(path, static_script(result, case.static.steps, case.name))
+        write_text(path, static_script(result, case.name))
         return result.drift
     model = case_model(case)
     ground = free_field(case, model.mesh)

@@ -34,7 +34,7 @@ def shear_building(case: Case, *, hardening: float | None = None, damping: float
     forces = (masses * levels) @ floors
     shears = np.cumsum((masses * levels)[::-1])[::-1]
     free = np.flatnonzero(y > TOLERANCE)
-    drifts = np.diff(floors[:, free] @ elastic_sway(model.mesh, free, forces[free]), prepend=0.0)
+    drifts = np.diff(floors[:, free] @ elastic_sway(model.mesh, model.layouts, free, forces[free]), prepend=0.0)
     if (drifts <= 0).any():
         raise InputError(f"{case.name or 'case'}: its floors do not stand one on another, as a shear building's do")
 

@@ -1,13 +1,15 @@
 """From a solver's responses to one result."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from fem.analysis.hinges import ductilities
+from fem.analysis.member_result import MemberResult, member_results
 from fem.analysis.model import Model
 from fem.analysis.result import Result, SectionResult, StoreyDrift
 from fem.analysis.solver_output import Response
+from fem.members.extremes import AXIAL, MOMENT
 from fem.mesh.mesh import Mesh
 from fem.notices import Notice
 from fem.soil.backbone import FITTED_STRAIN
@@ -16,75 +18,110 @@ from sdof.errors import ConvergenceError
 from sdof.units import FloatArray
 
 
-def envelope(method: str, model: Model, responses: Sequence[Response], free_field_acceleration: float) -> Result:
-    least = np.min([response.least_forces for response in responses], axis=0)
-    greatest = np.max([response.greatest_forces for response in responses], axis=0)
-    peaks = np.maximum(-least, greatest)
+def envelope(
+    method: str,
+    model: Model,
+    responses: Sequence[Response],
+    free_field_acceleration: float,
+    still_from: float = math.inf,
+) -> Result:
+    """A dynamic run's ground is still from the time `still_from`."""
+    states = np.concatenate([response.extremes for response in responses])
     sway = np.vstack([response.sway for response in responses])
-    if not (np.isfinite(peaks).all() and np.isfinite(sway).all()):
+    if not (np.isfinite(states).all() and np.isfinite(sway).all()):
         raise ConvergenceError(Notice("not-finite", method=method))
     drifts = [float(np.abs(response.sway @ model.drift_weights).max()) for response in responses]
     governing = responses[int(np.argmax(drifts))]
-    members = [_member_results(model, index, peaks) for index in range(len(model.mesh.frame.members))]
+    members = member_results(model, governing.self_weight_forces, states)
+    summaries = [_ends_and_span(model, index, member) for index, member in enumerate(members)]
     return Result(
         method=method,
         model=model,
         drift=max(drifts),
-        storeys=_storey_drifts(model.mesh, sway),
-        sections=tuple(section for start, end, _ in members for section in (start, end)),
-        spans=tuple(span for _, _, span in members),
-        least_forces=least,
-        greatest_forces=greatest,
+        storeys=_storey_drifts(model.mesh, sway, _residual_sway(governing, still_from)),
+        sections=tuple(section for start, end, _ in summaries for section in (start, end)),
+        spans=tuple(span for _, _, span in summaries),
+        members=members,
+        least_forces=np.min([response.least_forces for response in responses], axis=0),
+        greatest_forces=np.max([response.greatest_forces for response in responses], axis=0),
         self_weight_forces=governing.self_weight_forces,
         displacements=governing.displacements,
         free_field_acceleration=free_field_acceleration,
-        warnings=_warnings(model, governing),
+        warnings=_warnings(model, members, governing),
+        load_factors=tuple(response.times for response in responses),
     )
 
 
-def _member_results(model: Model, index: int, peaks: FloatArray) -> tuple[SectionResult, ...]:
-    """The member's start, its end and its span."""
-    assert model.yield_moments is not None
-    mesh = model.mesh
-    member, elements = mesh.frame.members[index], mesh.member_elements[index]
-    forces = peaks[elements]
-    at_nodes = np.vstack([forces[0, 0], np.maximum(forces[:-1, 1], forces[1:, 0]), forces[-1, 1]])
-    yield_moments = np.append(model.yield_moments[elements, 0], model.yield_moments[elements.stop - 1, 1])
-    ductility = ductilities(member.section, model.stations(index), at_nodes[:, 2] / yield_moments)
+def _ends_and_span(model: Model, index: int, result: MemberResult) -> tuple[SectionResult, ...]:
+    """An end takes in its haunch. The span has the other stations, the nodes among them and the moment's crests."""
+    member, layout = model.mesh.frame.members[index], model.layouts[index]
+    first, last = layout.prismatic_stations.start, layout.prismatic_stations.stop - 1
+    senses = result.yield_ratios(result.least[:, MOMENT], result.greatest[:, MOMENT]).argmax(axis=1)
 
-    def worst(name: str, nodes: list[int]) -> SectionResult:
-        node = nodes[int(np.argmax(ductility[nodes]))]
-        axial, shear, moment = at_nodes[nodes].max(axis=0).tolist()
-        x, y = mesh.nodes[mesh.member_nodes[index][node]].tolist()
+    def worst(name: str, stations: slice, others: Sequence[int] = ()) -> SectionResult:
+        station = stations.start + int(result.ductility[stations].argmax())
+        place = result.stations[station]
+        states = result.states[[*result.stations[stations], *others]].reshape(-1, 3)
+        axial, shear, moment = np.abs(states).max(axis=0).tolist()
+        _, with_shear, with_moment = states[np.abs(states).argmax(axis=0), AXIAL].tolist()
+        x, y = (member.start + result.distances[place] * np.array(member.direction)).round(9).tolist()
+        ductility, yield_moment = float(result.ductility[station]), float(result.yield_moments[station, senses[place]])
         return SectionResult(
-            name, member.name, x, y, moment, shear, axial, float(ductility[node]), float(yield_moments[node])
+            name, member.name, x, y, moment, shear, axial, ductility, yield_moment, with_moment, with_shear
         )
 
-    inner = list(range(1, len(at_nodes) - 1)) or [0, 1]
+    low, high = result.distances[result.stations[[first + 1, last - 1]]]
+    among = model.places.members[index].on_nodes & (
+        np.abs(result.distances - (low + high) / 2) < (high - low) / 2 + 1e-6
+    )
     start, end = member.end_names
-    return worst(start, [0]), worst(end, [-1]), worst(f"{member.name} span", inner)
+    return (
+        worst(start, slice(0, first + 1)),
+        worst(end, slice(last, None)),
+        worst(f"{member.name} span", slice(first + 1, last), [*np.flatnonzero(among), *result.crests]),
+    )
 
 
-def _storey_drifts(mesh: Mesh, sway: FloatArray) -> tuple[StoreyDrift, ...]:
-    drifts: dict[tuple[float, float], float] = {}
+def _residual_sway(response: Response, still_from: float) -> FloatArray | None:
+    """The mean over the free vibration's last two thirds, tapered so that what still swings cancels."""
+    times = response.times
+    if times[-1] <= still_from + 0.1:
+        return None
+    shares = np.interp(times, (still_from + (times[-1] - still_from) / 3, times[-1]), (0.0, 1.0))
+    weights = np.sin(np.pi * shares) ** 2 * np.gradient(times)
+    return weights @ response.sway / weights.sum()
+
+
+def _storey_drifts(mesh: Mesh, sway: FloatArray, residual: FloatArray | None) -> tuple[StoreyDrift, ...]:
+    storeys: dict[tuple[float, float], list[np.ndarray]] = {}
     for member, nodes in zip(mesh.frame.members, mesh.member_nodes, strict=True):
         if member.upright and not member.pile:
-            start, end = np.searchsorted(mesh.joints, [nodes[0], nodes[-1]])
             bottom, top = sorted(round(y, 4) + 0.0 for _, y in (member.start, member.end))
-            drift = float(np.abs(sway[:, end] - sway[:, start]).max())
-            drifts[bottom, top] = max(drift, drifts.get((bottom, top), 0.0))
-    return tuple(StoreyDrift(bottom, top, drift) for (bottom, top), drift in sorted(drifts.items()))
+            storeys.setdefault((bottom, top), []).append(np.searchsorted(mesh.joints, [nodes[0], nodes[-1]]))
+
+    def largest(values: FloatArray, joints: list[np.ndarray]) -> float:
+        return float(np.abs(np.diff(values[..., joints])).max())
+
+    return tuple(
+        StoreyDrift(bottom, top, largest(sway, joints), None if residual is None else largest(residual, joints))
+        for (bottom, top), joints in sorted(storeys.items())
+    )
 
 
-def _warnings(model: Model, response: Response) -> tuple[str, ...]:
+def _warnings(model: Model, members: Sequence[MemberResult], response: Response) -> tuple[str, ...]:
     mesh, warnings = model.mesh, []
-    assert model.yield_moments is not None
-    yielded = (np.abs(response.self_weight_forces[..., 2]) > model.yield_moments).any(axis=1)
-    if yielded.any():
-        names = [mesh.frame.members[index].name for index in np.unique(mesh.element_members[yielded])]
-        warnings.append(Notice("self-weight-yields", members=names))
-    lift = model.element_loads[:, 1] @ mesh.element_lengths
-    if lift > 0 and mesh.frame.roof_level > -TOLERANCE and not any(member.pile for member in mesh.frame.members):
+    yielded = [
+        member.name
+        for member, result in zip(mesh.frame.members, members, strict=True)
+        if result.yield_ratios(result.dead[:, MOMENT], result.dead[:, MOMENT])[result.clear].max() > 1
+    ]
+    if yielded:
+        warnings.append(Notice("self-weight-yields", members=yielded))
+    lift = float(model.structure_loads[:, 1].sum())
+    if model.supports:
+        if model.supports.floats:
+            warnings.append(Notice("floats", force=lift) if lift > 0 else Notice("tips"))
+    elif lift > 0 and mesh.frame.roof_level > -TOLERANCE and not mesh.frame.piles:
         warnings.append(Notice("uplift", force=lift))
     strain = _shear_strains(mesh, response.displacements).max()
     if strain > FITTED_STRAIN:

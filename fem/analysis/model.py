@@ -1,112 +1,121 @@
-"""The 2D model as plain data: a mesh with its soil, masses, dead loads and yield moments."""
+"""The 2D model as plain data: a mesh with its soil, members, masses and dead loads."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from fem.analysis.hinges import hinge_lengths
-from fem.analysis.water import WATER_DENSITY, ground_water_loads, submerged_share, tank_loads, tank_masses
+from fem.analysis.options import ModelOptions
+from fem.dead_load import weights
+from fem.dead_load.earth_pressure import earth_pressures
+from fem.dead_load.supports import Supports, find_supports
+from fem.members.joints import member_layouts
+from fem.members.layout import MemberLayout
+from fem.members.places import Places, find_places
+from fem.members.strength import MemberStrength, member_strength
 from fem.mesh.mesh import IndexArray, Mesh
+from fem.sections import Section
 from fem.soil.site import Site, rayleigh_coefficients
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
-from sdof.units import GRAVITY, FloatArray
+from sdof.units import FloatArray
 
-# Poisson's ratio of the soil under self-weight, which makes K0 = 0.5 (Yuasa et al., section 3.6).
-SELF_WEIGHT_POISSON = 1 / 3
+
+@dataclass(frozen=True, eq=False)
+class InitialState:
+    """The state under dead load, with the frame elastic.
+
+    `axial_forces` is shaped (element, end). `soil_forces` holds the soil's force (x, y) on each node of the structure,
+    beyond the line loads. `soil_stresses` holds each quadrilateral's effective σx, σy and τ, positive in tension.
+    """
+
+    axial_forces: FloatArray
+    soil_forces: FloatArray
+    soil_stresses: FloatArray
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
     """Everything that a solver needs but the seismic load.
 
-    `yield_moments` has a value for each end of each frame element; without it the frame is elastic.
-    `soil_moduli` makes the soil elastic, with a shear modulus for each quadrilateral.
+    Without the members' `strengths` the frame is elastic. `soil_moduli` makes the soil elastic, with a shear modulus
+    for each quadrilateral. Only runs stored in format 1 lack `midspan_hinges`.
     """
 
     site: Site
     mesh: Mesh
-    yield_moments: FloatArray | None = None
+    options: ModelOptions = field(default_factory=ModelOptions)
+    initial: InitialState | None = None
+    strengths: tuple[MemberStrength, ...] | None = None
     soil_moduli: FloatArray | None = None
+    midspan_hinges: bool = True
 
-    def with_yield_moments(self, axial_forces: FloatArray) -> "Model":
-        """Yield moments under the axial forces (tension positive) at each end of each element."""
-        moments = np.empty_like(axial_forces)
-        for member, elements in zip(self.mesh.frame.members, self.mesh.member_elements, strict=True):
-            ends = axial_forces[elements]
-            at_nodes = [ends[0, 0], *((ends[:-1, 1] + ends[1:, 0]) / 2), ends[-1, 1]]
+    def starting_from(self, initial: InitialState) -> "Model":
+        """With the strengths that go with the axial forces of that state."""
+        strengths = []
+        for member, layout, elements in zip(
+            self.mesh.frame.members, self.layouts, self.mesh.member_elements, strict=True
+        ):
+            ends = initial.axial_forces[elements]
+            at_nodes = np.array([ends[0, 0], *((ends[:-1, 1] + ends[1:, 0]) / 2), ends[-1, 1]])
             try:
-                values = [member.section.yield_moment_at(float(axial)) for axial in at_nodes]
+                strengths.append(member_strength(layout, at_nodes))
             except InputError as error:
                 raise InputError(f"member {member.name}, under self-weight: {error}") from error
-            moments[elements] = np.column_stack([values[:-1], values[1:]])
-        return replace(self, yield_moments=moments)
+        return replace(self, initial=initial, strengths=tuple(strengths))
 
-    def stations(self, member: int) -> FloatArray:
-        """Distances of a member's nodes from its start."""
-        return np.append(0.0, np.cumsum(self.mesh.element_lengths[self.mesh.member_elements[member]]))
+    def with_elastic_frame(self) -> "Model":
+        return replace(self, strengths=None)
 
     @cached_property
-    def hinge_lengths(self) -> FloatArray:
-        """Per element end. A hinge between two elements belongs to the second, and zero means elastic."""
-        lengths = np.zeros((len(self.mesh.elements), 2))
-        for index, (member, elements) in enumerate(
-            zip(self.mesh.frame.members, self.mesh.member_elements, strict=True)
-        ):
-            at_nodes = hinge_lengths(member.section, self.stations(index))
-            lengths[elements, 0], lengths[elements.stop - 1, 1] = at_nodes[:-1], at_nodes[-1]
-        return lengths
+    def layouts(self) -> tuple[MemberLayout, ...]:
+        layouts = member_layouts(self.mesh, self.options.members, self.options.rigid_zones)
+        return tuple(replace(layout, midspan_hinge=self.midspan_hinges) for layout in layouts)
 
-    def hinges(self, element: int) -> list[tuple[float, float] | None]:
-        """At each end of an element, the yield moment and the length that yields, or None where it is elastic."""
-        moments = self.yield_moments
-        return [
-            (float(moments[element, end]), length) if moments is not None and length > 1e-9 else None
-            for end, length in enumerate(self.hinge_lengths[element].tolist())
-        ]
+    def section_at(self, member: int, distance: float) -> Section:
+        """Turned so that the member's positive moment is the section's, with the bars and the depth of that place."""
+        return self.layouts[member].section_at(distance)
 
     @cached_property
-    def quad_masses(self) -> FloatArray:
-        """Each quadrilateral's mass at each of its nodes."""
-        densities = np.array([layer.density for layer in self.site.layers])
-        return self.mesh.corner_areas * densities[self.mesh.quad_layers, None]
+    def places(self) -> Places:
+        return find_places(self.mesh, self.layouts, self.local_loads[0])
+
+    @cached_property
+    def yield_moments(self) -> FloatArray | None:
+        """At each end of each frame element: the lesser of the two senses, at the nearest station."""
+        if self.strengths is None:
+            return None
+        moments = np.empty((len(self.mesh.elements), 2))
+        for layout, strength, elements in zip(self.layouts, self.strengths, self.mesh.member_elements, strict=True):
+            at_nodes = strength.yield_moments.min(axis=1)[layout.nearest_stations(layout.nodes)]
+            moments[elements] = np.column_stack([at_nodes[:-1], at_nodes[1:]])
+        return moments
 
     @cached_property
     def soil_masses(self) -> FloatArray:
-        return self.sum_at_nodes(self.mesh.quads, self.quad_masses)
+        return self.mesh.sum_at_nodes(self.mesh.quads, weights.quad_masses(self.site, self.mesh))
 
     @cached_property
     def frame_masses(self) -> FloatArray:
-        return frame_masses(self.mesh)
+        return weights.frame_masses(self.mesh)
 
     @property
     def masses(self) -> FloatArray:
         """Nodal masses in x and in y, which differ by the tank water."""
         return self.soil_masses[:, None] + self.frame_masses
 
-    @property
-    def _water_level(self) -> float:
-        table = self.site.water_table
-        return -table if table is not None else float(self.mesh.nodes[:, 1].min()) - 1
-
     @cached_property
-    def soil_weights(self) -> FloatArray:
-        """Nodal weight of the soil, buoyant below the water table."""
-        share = submerged_share(self.mesh.nodes[self.mesh.quads, 1], self._water_level)
-        buoyant = self.quad_masses - WATER_DENSITY * share[:, None] * self.mesh.corner_areas
-        return GRAVITY * self.sum_at_nodes(self.mesh.quads, buoyant)
+    def supports(self) -> Supports | None:
+        """What carries the dead load, unless the soil's own elements do."""
+        if self.options.initial_state == "gravity" or not self.mesh.frame.members:
+            return None
+        return find_supports(self.site, self.mesh, self.structure_loads)
 
     @cached_property
     def element_loads(self) -> FloatArray:
-        """Dead line loads (x, y) on each frame element: weight, floor load and water."""
-        mesh = self.mesh
-        loads = dead_loads(mesh) + ground_water_loads(mesh, self._water_level)
-        # The structure gets its buoyancy from the pressure on its outside; piles have water all round.
-        volumes = np.array([member.section.area * member.pile for member in mesh.frame.members])
-        share = submerged_share(mesh.nodes[mesh.elements, 1], self._water_level)
-        loads[:, 1] += WATER_DENSITY * GRAVITY * volumes[mesh.element_members] * share
-        return loads
+        """Dead line loads (x, y) on each frame element: weight, floor load, water and any earth pressure at rest."""
+        loads = weights.line_loads(self.site, self.mesh)
+        return loads if self.options.initial_state == "gravity" else loads + earth_pressures(self.site, self.mesh)
 
     @property
     def local_loads(self) -> tuple[FloatArray, FloatArray]:
@@ -114,6 +123,14 @@ class Model:
         mesh, loads = self.mesh, self.element_loads
         across = (loads * mesh.element_normals).sum(axis=1)
         return across, (loads * mesh.element_vectors).sum(axis=1) / mesh.element_lengths
+
+    @cached_property
+    def structure_loads(self) -> FloatArray:
+        """The line loads and the point loads, as nodal forces (x, y)."""
+        mesh = self.mesh
+        loads = np.outer(weights.point_weights(mesh), (0.0, -1.0))
+        np.add.at(loads, mesh.elements, (self.element_loads * mesh.element_lengths[:, None] / 2)[:, None])
+        return loads
 
     def rayleigh(self, damping: float) -> tuple[float, float]:
         """The factors on mass and on stiffness for a damping ratio."""
@@ -125,10 +142,10 @@ class Model:
         mesh = self.mesh
         soil = np.array([self.rayleigh(layer.damping)[0] for layer in self.site.layers])
         members = np.array([self.rayleigh(member.section.damping)[0] for member in mesh.frame.members])
-        halves = np.outer(line_masses(mesh) * mesh.element_lengths / 2, (1.0, 1.0))
-        dashpots = self.sum_at_nodes(mesh.quads, self.quad_masses * soil[mesh.quad_layers, None])
-        dashpots += self.sum_at_nodes(mesh.elements, halves * members[mesh.element_members, None])
-        return (dashpots / (self.soil_masses + self.sum_at_nodes(mesh.elements, halves))).round(9)
+        halves = np.outer(weights.line_masses(mesh) * mesh.element_lengths / 2, (1.0, 1.0))
+        dashpots = mesh.sum_at_nodes(mesh.quads, weights.quad_masses(self.site, mesh) * soil[mesh.quad_layers, None])
+        dashpots += mesh.sum_at_nodes(mesh.elements, halves * members[mesh.element_members, None])
+        return (dashpots / (self.soil_masses + mesh.sum_at_nodes(mesh.elements, halves))).round(9)
 
     def base_absorbs(self, motion: Motion) -> bool:
         """Whether waves leave through dashpots. Otherwise the base moves with the motion."""
@@ -159,25 +176,3 @@ class Model:
         """Turns that sway into the mean of the joints at one elevation."""
         on_level = np.append(np.isin(self.mesh.joints, self.mesh.joints_at(elevation)), [False, False])
         return on_level / on_level.sum()
-
-    def sum_at_nodes(self, nodes: IndexArray, values: FloatArray) -> FloatArray:
-        return np.bincount(nodes.ravel(), values.ravel(), len(self.mesh.nodes)).astype(np.float64)
-
-
-def line_masses(mesh: Mesh) -> FloatArray:
-    """Mass per length of each frame element, with its floor load."""
-    values = [member.section.density * member.section.area + member.load / GRAVITY for member in mesh.frame.members]
-    return np.array(values)[mesh.element_members]
-
-
-def frame_masses(mesh: Mesh) -> FloatArray:
-    """Nodal masses (x, y) of the members, their floor loads and the tank water."""
-    masses = sum((tank_masses(mesh, tank) for tank in mesh.frame.tanks), np.zeros_like(mesh.nodes))
-    np.add.at(masses, mesh.elements, (line_masses(mesh) * mesh.element_lengths / 2)[:, None, None])
-    return masses
-
-
-def dead_loads(mesh: Mesh) -> FloatArray:
-    """Line loads (x, y) on each frame element from its weight, its floor load and the tank water."""
-    weights = np.outer(line_masses(mesh), (0.0, -GRAVITY))
-    return sum((tank_loads(mesh, tank) for tank in mesh.frame.tanks), weights)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
+from fem.members.layout import MemberKind
 from sdof.errors import InputError
 
-MemberKind: TypeAlias = Literal["bilinear", "trilinear", "fibre"]
 InitialState: TypeAlias = Literal["at-rest", "gravity"]
 
 

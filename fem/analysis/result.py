@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.analysis.member_result import MemberResult
 from fem.analysis.model import Model
 from fem.analysis.solver_output import TimeHistory
 from fem.ground import GroundResponse
@@ -16,7 +17,10 @@ HINGE_DUCTILITY = 2.0
 
 @dataclass(frozen=True)
 class SectionResult:
-    """Absolute envelope values at a member's end, or the largest between its ends. (x, y) is the place."""
+    """Absolute envelope values at a member's end, or the largest between its ends. (x, y) is the place.
+
+    An end is at the face of its joint. `axial_at_moment` and `axial_at_shear` act with those peaks, tension positive.
+    """
 
     name: str
     member: str
@@ -27,15 +31,21 @@ class SectionResult:
     axial: float
     ductility: float
     yield_moment: float
+    axial_at_moment: float | None = None
+    axial_at_shear: float | None = None
 
 
 @dataclass(frozen=True)
 class StoreyDrift:
-    """The largest sway of one end of a wall or column against the other, among those between two elevations."""
+    """The largest sway of one end of a wall or column against the other, among those between two elevations.
+
+    `residual` is what remains of it, where a dynamic run went on after the motion.
+    """
 
     bottom: float
     top: float
     drift: float
+    residual: float | None = None
 
     @property
     def ratio(self) -> float:
@@ -46,11 +56,11 @@ class StoreyDrift:
 class Result:
     """`drift` is the peak displacement of the roof against the base slab.
 
-    `sections` has two entries per member, start then end, and `spans` one. `least_forces`, `greatest_forces` and
-    `self_weight_forces` are shaped (element, end, 3), for axial force, shear and moment. `displacements` is the
-    field (node, x or y) at the peak drift. Static methods carry their `coefficients`, the nodal forces of
-    each static run as `loads`, and any 1D `ground` response; the dynamic run carries its `history`.
-    `motion` is the case's, as it was given.
+    `sections` has two entries per member, start then end, `spans` one, and `members` the forces along each.
+    `least_forces`, `greatest_forces` and `self_weight_forces` are shaped (element, end, 3), for axial force, shear
+    and moment. `displacements` is the field (node, x or y) at the peak drift. Static methods carry their
+    `coefficients`, any 1D `ground` response, and for each static run its nodal forces as `loads` and its steps as
+    `load_factors`. The dynamic run carries its `history`. `motion` is the case's, as it was given.
     """
 
     method: str
@@ -71,6 +81,8 @@ class Result:
     ground: GroundResponse | None = None
     history: TimeHistory | None = None
     motion: Motion | None = None
+    members: tuple[MemberResult, ...] = ()
+    load_factors: tuple[FloatArray, ...] = ()
 
     @property
     def hinge_count(self) -> int:

@@ -19,7 +19,7 @@ class Response:
 
     `sway` is the horizontal displacement of `Model.tracked_nodes` at `times` (load factors in a static run), and
     `displacements` the whole field (node, x or y) at the peak drift. Forces are shaped (element, end, 3), for
-    axial force, shear and moment.
+    axial force, shear and moment. `extremes` holds the extreme states of `Model.places`.
     """
 
     times: FloatArray
@@ -28,6 +28,7 @@ class Response:
     self_weight_forces: FloatArray
     least_forces: FloatArray
     greatest_forces: FloatArray
+    extremes: FloatArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,18 +24,21 @@ _MEMORY = 0.3
 class DynamicOptions:
     """The "reference" solver is Newton with UmfPack at a fixed `dt`; "tuned" takes multiples of `dt` where it can.
 
-    With `frame_interval`, the displacement field is kept every so many seconds.
+    With `frame_interval`, the displacement field is kept every so many seconds. The run goes on for
+    `free_vibration` seconds after the motion, to find the drift that remains.
     """
 
     solver: Literal["tuned", "reference"] = "tuned"
     dt: float = 0.004
     frame_interval: float | None = None
+    free_vibration: float = 0.0
 
     def __post_init__(self) -> None:
         if self.solver not in ("tuned", "reference"):
             raise InputError(f"solver: must be 'tuned' or 'reference', not {self.solver!r}")
         require_between(1e-4, 0.02, "s", dt=self.dt)
         require_between(0.01, 100, "s", frame_interval=self.frame_interval)
+        require_between(0, 60, "s", free_vibration=self.free_vibration)
 
 
 class StepControl:

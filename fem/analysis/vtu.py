@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from fem.analysis.hinges import ductilities
 from fem.analysis.result import Result
 from fem.mesh.mesh import Mesh
+from fem.structure.frame import TOLERANCE
 from sdof.errors import InputError
 from sdof.file_output import replacing
 from sdof.units import FloatArray
@@ -22,14 +22,13 @@ _FRAME_NAME = re.compile(r"frame_\d{5,}\.vtu")
 def write_vtu(path: str | os.PathLike[str], result: Result) -> None:
     """Write the mesh, the displacements at the peak drift, and the members' envelope forces and ductility."""
     assert result.model.yield_moments is not None
-    peaks = np.maximum(-result.least_forces, result.greatest_forces)
-    axial, shear, moment = peaks.max(axis=1).T
+    axial, shear, moment, ductility = _element_peaks(result).T
     on_members = {
         "axial": axial,
         "shear": shear,
         "moment": moment,
         "yield_moment": result.model.yield_moments.min(axis=1),
-        "ductility": _element_ductilities(result, peaks[..., 2]),
+        "ductility": ductility,
     }
     with replacing(path) as scratch:
         _write(scratch, result.model.mesh, result.displacements, on_members)
@@ -59,16 +58,16 @@ def write_time_series(path: str | os.PathLike[str], result: Result) -> None:
             (folder / stale).unlink()
 
 
-def _element_ductilities(result: Result, moments: FloatArray) -> FloatArray:
-    """The larger of the values at each element's two nodes."""
-    model = result.model
-    assert model.yield_moments is not None
-    ratios, values = moments / model.yield_moments, np.zeros(len(moments))
-    for index, elements in enumerate(model.mesh.member_elements):
-        at_nodes = np.maximum(np.append(ratios[elements, 0], 0.0), np.append(0.0, ratios[elements, 1]))
-        ductility = ductilities(model.mesh.frame.members[index].section, model.stations(index), at_nodes)
-        values[elements] = np.maximum(ductility[:-1], ductility[1:])
-    return values
+def _element_peaks(result: Result) -> FloatArray:
+    """Each frame element's largest axial force, shear, moment and ductility between its member's faces."""
+    peaks = np.zeros((len(result.model.mesh.elements), 4))
+    for index, member in enumerate(result.members):
+        values = np.column_stack([member.peaks, member.ductility[member.nearest_stations]])[member.clear]
+        nodes, first = result.model.mesh.node_distances(index), result.model.mesh.member_elements[index].start
+        for side in (-TOLERANCE, TOLERANCE):
+            inside = np.clip(member.distances[member.clear] + side, *member.faces)
+            np.maximum.at(peaks, first + np.searchsorted(nodes[1:-1], inside), values)
+    return peaks
 
 
 def _write(path: Path, mesh: Mesh, displacements: FloatArray, on_members: Mapping[str, FloatArray]) -> None:

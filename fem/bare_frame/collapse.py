@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from scipy.optimize import linprog
-from scipy.sparse import csr_array, hstack
+from scipy.sparse import block_array, coo_array, csr_array, eye_array
 
 from fem.analysis.model import Model
 from fem.bare_frame.matrices import compatibility, freedoms
@@ -17,19 +17,26 @@ def collapse_factor(model: Model, forces: FloatArray, standing: FloatArray | flo
 
     `standing` forces act as well, and are not multiplied.
     """
-    mesh = model.mesh
+    mesh, places = model.mesh, model.places
     free = freedoms(np.setdiff1d(mesh.frame_nodes, mesh.soil_nodes))
     live, dead = np.zeros((2, len(mesh.nodes), 3))
-    live[:, :2], dead[:, :2] = forces, standing
-    if model.yield_moments is None or not live.ravel()[free].any():
+    live[:, :2], dead[:, :2] = forces, model.structure_loads + standing
+    if model.strengths is None or not live.ravel()[free].any():
         return math.inf
-    np.add.at(dead[:, :2], mesh.elements, (model.element_loads * mesh.element_lengths[:, None] / 2)[:, None])
-    limits = np.append(np.column_stack([np.full(len(mesh.elements), np.inf), model.yield_moments]), 1e6)
+    # The unknowns are each element's axial force and two end moments, each station's moment, and the factor.
+    stations, count = places.stations, 3 * len(mesh.elements)
+    shares, columns = places.shares[stations], 3 * places.elements[stations]
+    rows = np.tile(np.arange(len(stations)), 2)
+    bending = coo_array(
+        (np.append(shares - 1, shares), (rows, np.append(columns + 1, columns + 2))), (len(shares), count)
+    )
+    limits = np.vstack([strength.yield_moments[:, ::-1] * (-1, 1) for strength in model.strengths])
+    balance = [compatibility(mesh).T.tocsr()[free], None, csr_array(-live.reshape(-1, 1)[free])]
     solution = linprog(
-        np.append(np.zeros(len(limits) - 1), -1.0),
-        A_eq=hstack([compatibility(mesh).T.tocsr()[free], csr_array(-live.reshape(-1, 1)[free])]),
-        b_eq=dead.ravel()[free],
-        bounds=np.column_stack([np.append(-limits[:-1], 0.0), limits]),
+        np.append(np.zeros(count + len(stations)), -1.0),
+        A_eq=block_array([balance, [-bending, eye_array(len(stations)), None]]),
+        b_eq=np.append(dead.ravel()[free], places.load_terms[stations, 2]),
+        bounds=np.vstack([np.full((count, 2), (-np.inf, np.inf)), limits, (0.0, 1e6)]),
     )
     if solution.status == 2:  # Infeasible: the dead load alone is too much.
         return 0.0

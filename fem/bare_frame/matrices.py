@@ -1,11 +1,17 @@
 """The frame's compatibility and elastic stiffness, on the freedoms (x, y, rotation) of every node."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 from scipy.sparse import block_diag, coo_array, csr_array
 from scipy.sparse.linalg import splu
 
+from fem.members.layout import MemberLayout
 from fem.mesh.mesh import IndexArray, Mesh
 from sdof.units import FloatArray
+
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 def compatibility(mesh: Mesh) -> csr_array:
@@ -24,24 +30,29 @@ def compatibility(mesh: Mesh) -> csr_array:
     return coo_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=shape).tocsr()
 
 
-def stiffness(mesh: Mesh) -> csr_array:
-    """Of elastic Timoshenko elements."""
+def stiffness(mesh: Mesh, layouts: Sequence[MemberLayout]) -> csr_array:
+    """Of uncracked Timoshenko elements, with their rigid zones and haunches."""
     blocks = []
-    for member, length in zip(mesh.element_members, mesh.element_lengths, strict=True):
-        section = mesh.frame.members[member].section
-        flexibility = length / (6 * section.youngs_modulus * section.inertia) * np.array([[2, -1], [-1, 2]])
-        flexibility += 1 / (section.shear_modulus * section.shear_area * length)
-        blocks += [np.array([[section.youngs_modulus * section.area / length]]), np.linalg.inv(flexibility)]
+    for layout in layouts:
+        for start, end in pairwise(layout.nodes.tolist()):
+            flexibility, length = np.zeros((3, 3)), end - start
+            for stretch in layout.stretches:
+                low, high = (np.clip(stretch[:2], start, end) - start) / length
+                for place in low + (high - low) * _GAUSS:
+                    # From the element's axial force and end moments to N, M and V at that place.
+                    statics = np.array([(1, 0, 0), (0, place - 1, place), (0, 1 / length, 1 / length)])
+                    flexibility += statics.T / layout.stiffnesses(stretch) @ statics * (high - low) * length / 2
+            blocks.append(coo_array(np.linalg.inv(flexibility)))
     strains = compatibility(mesh)
-    return csr_array(strains.T @ block_diag([coo_array(block) for block in blocks]) @ strains)
+    return csr_array(strains.T @ block_diag(blocks) @ strains)
 
 
-def elastic_sway(mesh: Mesh, free_nodes: IndexArray, forces: FloatArray) -> FloatArray:
+def elastic_sway(mesh: Mesh, layouts: Sequence[MemberLayout], free_nodes: IndexArray, forces: FloatArray) -> FloatArray:
     """Horizontal displacements of the free nodes under horizontal forces on them, one column per load case."""
     free = freedoms(free_nodes)
     loads = np.zeros((len(free), *forces.shape[1:]))
     loads[::3] = forces
-    return splu(stiffness(mesh)[free][:, free].tocsc()).solve(loads)[::3]
+    return splu(stiffness(mesh, layouts)[free][:, free].tocsc()).solve(loads)[::3]
 
 
 def freedoms(nodes: IndexArray) -> IndexArray:

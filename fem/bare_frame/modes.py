@@ -4,8 +4,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from fem.analysis.model import frame_masses
 from fem.bare_frame.matrices import elastic_sway
+from fem.dead_load.weights import frame_masses
+from fem.members.joints import member_layouts
 from fem.mesh.automatic import frame_mesh
 from fem.structure.frame import TOLERANCE, Frame
 from sdof.errors import InputError
@@ -13,8 +14,8 @@ from sdof.errors import InputError
 Support: TypeAlias = Literal["base-slab", "ground"]
 
 
-def frame_period(frame: Frame, support: Support = "base-slab") -> float:
-    """The first sway period, with the base slab held, or with everything at and below the ground held."""
+def frame_period(frame: Frame, support: Support = "base-slab", *, rigid_zones: bool = False) -> float:
+    """The first sway period before cracking, with the base slab held, or all at and below the ground."""
     if support not in ("base-slab", "ground"):
         raise InputError(f"support: must be 'base-slab' or 'ground', not {support!r}")
     if not frame.members or (support == "ground" and frame.roof_level < TOLERANCE):
@@ -24,7 +25,8 @@ def frame_period(frame: Frame, support: Support = "base-slab") -> float:
     held = elevations < (frame.base_level if support == "base-slab" else max(0, frame.base_level)) + TOLERANCE
     mesh.require_supported(np.flatnonzero(held))
     roots = np.sqrt(frame_masses(mesh)[~held, 0])
-    flexibility = roots[:, None] * elastic_sway(mesh, np.flatnonzero(~held), np.diag(roots))
+    layouts = member_layouts(mesh, "bilinear", rigid_zones, oriented=False)
+    flexibility = roots[:, None] * elastic_sway(mesh, layouts, np.flatnonzero(~held), np.diag(roots))
     values, shapes = np.linalg.eigh(flexibility)
     # Pass over local modes, such as one slender wall's, that move next to no mass.
     moved = (roots @ shapes) ** 2

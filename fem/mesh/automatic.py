@@ -82,7 +82,7 @@ def build_mesh(site: Site, frame: Frame, options: MeshOptions | None = None) -> 
 
 def frame_mesh(frame: Frame) -> Mesh:
     """The frame without soil or piles, each member in four."""
-    alone = Frame(tuple(member for member in frame.members if not member.pile), frame.tanks)
+    alone = Frame(tuple(member for member in frame.members if not member.pile), frame.tanks, frame.point_loads)
     points: list[tuple[float, float]] = []
     member_nodes = _place_members(alone, lambda _: np.linspace(0, 1, 5), points)
     return Mesh(np.array(points), np.empty((0, 4), np.intp), np.empty(0, np.intp), alone, member_nodes)

@@ -1,6 +1,5 @@
 """Soil quadrilaterals and frame elements on one set of nodes."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -81,10 +80,41 @@ class Mesh:
         return np.unique(np.array(ends, dtype=np.intp))
 
     @cached_property
+    def adjacent_quads(self) -> IndexArray:
+        """Per frame element: the quadrilateral on its left and the one on its right, or −1 for none."""
+        edges = {edge: index for index, quad in enumerate(self.quads.tolist()) for edge in pairwise([*quad, quad[0]])}
+        pairs = [(edges.get((a, b), -1), edges.get((b, a), -1)) for a, b in self.elements.tolist()]
+        return np.array(pairs, dtype=np.intp).reshape(-1, 2)
+
+    @cached_property
     def soil_sides(self) -> IndexArray:
         """Per frame element: 1 with soil on its left alone, −1 on its right alone, else 0."""
-        edges = Counter(edge for quad in self.quads.tolist() for edge in pairwise([*quad, quad[0]]))
-        return np.array([edges[a, b] - edges[b, a] for a, b in self.elements.tolist()], dtype=np.intp)
+        left, right = (self.adjacent_quads >= 0).astype(np.intp).T
+        return left - right
+
+    @cached_property
+    def in_piles(self) -> NDArray[np.bool_]:
+        """Whether each frame element is part of a pile."""
+        return np.array([member.pile for member in self.frame.members], dtype=bool)[self.element_members]
+
+    def node_distances(self, member: int) -> FloatArray:
+        """Of a member's nodes from its start."""
+        return np.append(0.0, np.cumsum(self.element_lengths[self.member_elements[member]]))
+
+    @cached_property
+    def point_loads(self) -> tuple[tuple[int, float, float], ...]:
+        """Each as its element, its place along that from 0 to 1, and its weight per metre of depth."""
+        placed = []
+        for load in self.frame.point_loads:
+            member, distance = self.frame.carrier_of(load)
+            nodes = self.node_distances(member)
+            at = int(np.searchsorted(nodes[1:-1], distance))
+            place = float(np.interp(distance, nodes[at : at + 2], (0.0, 1.0)))
+            placed.append((self.member_elements[member].start + at, place, load.load))
+        return tuple(placed)
+
+    def sum_at_nodes(self, nodes: IndexArray, values: FloatArray) -> FloatArray:
+        return np.bincount(nodes.ravel(), values.ravel(), len(self.nodes)).astype(np.float64)
 
     @cached_property
     def corner_areas(self) -> FloatArray:

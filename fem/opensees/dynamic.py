@@ -8,11 +8,10 @@ import numpy as np
 from fem.analysis.model import Model
 from fem.analysis.solver_output import Response, TimeHistory
 from fem.analysis.stepping import DynamicOptions, StepControl
-from fem.opensees.domain import Domain
-from fem.opensees.inertia import add_base_dashpots, add_masses_and_damping
-from fem.opensees.ladder import Ladder
-from fem.opensees.recording import Recording
-from sdof.errors import ConvergenceError
+from fem.opensees.builder.domain import Domain
+from fem.opensees.builder.loading import SHAKING_PATTERN, start_shaking
+from fem.opensees.recording import Recording, naming_the_stage
+from fem.opensees.tabulation import Tabulation
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
@@ -23,39 +22,37 @@ _UNBALANCE = 0.015
 def dynamic_response(
     ops: ModuleType, model: Model, motion: Motion, options: DynamicOptions, progress: Callable[[float], None]
 ) -> tuple[Response, TimeHistory]:
-    domain = Domain(ops, model)
-    absorbing = model.base_absorbs(motion)
-    domain.apply_self_weight()
-    domain.switch_to_seismic_soil(free_base=absorbing)
-    add_masses_and_damping(domain)
-    if absorbing:
-        add_base_dashpots(domain)
-    series = domain.new_tag()
-    ops.timeSeries("Path", series, "-dt", motion.dt, "-values", *motion.acceleration.tolist(), 0.0)
-    ops.pattern("UniformExcitation", series, 1, "-accel", series)
-    ladder = _start_transient(ops, model, motion, options)
+    with naming_the_stage(motion.duration):
+        return _shake(ops, model, motion, options, progress)
 
-    recording, control = Recording(domain), StepControl(motion, options)
-    watched = [domain.tags[node] for node in model.tracked_nodes[:-1]]
+
+def _shake(
+    ops: ModuleType, model: Model, motion: Motion, options: DynamicOptions, progress: Callable[[float], None]
+) -> tuple[Response, TimeHistory]:
+    tabulation = Tabulation(model)
+    domain, tags = Domain(ops, tabulation.tables), tabulation.tags
+    inertia = float(np.median(model.masses) * np.sqrt(len(model.masses))) * motion.peak_acceleration
+    unbalance = None if options.solver == "reference" else max(_UNBALANCE * inertia, 1e-5)
+    loading = start_shaking(domain, tabulation.shaking(motion), unbalance)
+
+    recording, control = Recording(domain, tabulation), StepControl(motion, options)
+    watched = [tags[node] for node in model.tracked_nodes[:-1]]
     time, peak_time, peak_field = 0.0, 0.0, np.zeros_like(model.mesh.nodes)
     surface, frame_times = [0.0], []
     frames: list[FloatArray] = []
     while time < motion.duration - 1e-9:
         step = control.next_step(time)
-        if not ladder.advance(ladder.time_step, step):
-            raise ConvergenceError(
-                f"the dynamic run did not converge past t = {ops.getTime():.4f} s of {motion.duration:.2f} s"
-            )
+        loading.advance(step, recording.note_members)
         time += step
-        ground = ops.getLoadFactor(series)
+        ground = ops.getLoadFactor(SHAKING_PATTERN)
         accelerations = np.array([ops.nodeAccel(tag, 1) for tag in watched]) + ground
         control.observe(accelerations, step)
         surface.append(accelerations[-1])
         if recording.step(time):
-            peak_time, peak_field = time, np.add([ops.nodeAccel(tag)[:2] for tag in domain.tags], (ground, 0))
+            peak_time, peak_field = time, np.add([ops.nodeAccel(tag)[:2] for tag in tags], (ground, 0))
         if options.frame_interval and time >= len(frames) * options.frame_interval - 1e-9:
             frame_times.append(time)
-            frames.append(domain.displacements())
+            frames.append(recording.displacements())
         progress(time / motion.duration)
 
     response = recording.finish()
@@ -69,22 +66,3 @@ def dynamic_response(
         frame_times=np.array(frame_times),
         frames=np.reshape(frames, (-1, *model.mesh.nodes.shape)),
     )
-
-
-def _start_transient(ops: ModuleType, model: Model, motion: Motion, options: DynamicOptions) -> Ladder:
-    ops.wipeAnalysis()
-    ops.constraints("Plain")
-    if options.solver == "reference":
-        ops.numberer("RCM")
-        ops.system("UmfPack")
-        ladder = Ladder(ops)
-    else:
-        ops.numberer("Plain")
-        ops.system("ProfileSPD")
-        # A test on forces saves the iteration that a test on displacements spends on confirming.
-        inertia = float(np.median(model.masses) * np.sqrt(len(model.masses))) * motion.peak_acceleration
-        ladder = Ladder(ops, max(_UNBALANCE * inertia, 1e-5), correction=None)
-    ladder.install()
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
-    return ladder

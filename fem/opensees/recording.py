@@ -1,60 +1,101 @@
 """Collecting a run's response as it goes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from fem.analysis.solver_output import Response
-from fem.opensees.domain import Domain, section_forces
-from fem.opensees.scratch_file import ScratchFile
+from fem.members.extremes import CURVATURE, extreme_states
+from fem.notices import Notice
+from fem.opensees.builder.domain import Domain, StageError
+from fem.opensees.tabulation import Tabulation
+from sdof.errors import ConvergenceError
 from sdof.units import FloatArray
+
+# The members' states are boiled down to their extremes after this many steps.
+_BATCH = 64
+
+
+@contextmanager
+def naming_the_stage(duration: float = 0.0) -> Iterator[None]:
+    """Turn the builder's failures into the package's."""
+    try:
+        yield
+    except StageError as error:
+        notices = {
+            "dead-load": Notice("self-weight-unconverged", factor=error.reached),
+            "hand-over": Notice("self-weight-unbalanced"),
+            "static": Notice("static-unconverged", factor=error.reached),
+            "dynamic": Notice("dynamic-unconverged", time=error.reached, duration=duration),
+        }
+        raise ConvergenceError(notices[error.stage]) from error
 
 
 class Recording:
-    """Call `step` after each converged step. Only envelopes and a few histories are kept."""
+    """Starts from the dead load. Call `note_members` whenever the domain has converged, and `step` after each step.
 
-    def __init__(self, domain: Domain) -> None:
-        self._domain = domain
-        model = domain.model
-        self._nodes = model.tracked_nodes
-        self._times = [0.0]
-        self._sway = [np.zeros(len(self._nodes))]
-        self._initial = domain.element_forces()
-        self._peak_drift = 0.0
-        self._displacements = np.zeros_like(model.mesh.nodes)
-        self._file = ScratchFile()
-        if count := len(model.mesh.elements):
-            domain.ops.recorder(
-                "EnvelopeElement",
-                "-file",
-                self._file.path,
-                "-precision",
-                12,
-                "-eleRange",
-                1,
-                count,
-                "localForce",
-            )
+    Only extremes and a few histories are kept.
+    """
+
+    def __init__(self, domain: Domain, tabulation: Tabulation) -> None:
+        self._domain, self._ops, self._tabulation, self._model = domain, domain.ops, tabulation, tabulation.model
+        self._tracked = [tabulation.tags[node] for node in self._model.tracked_nodes]
+        self._origin = np.zeros_like(self._model.mesh.nodes)
+        self._origin = self.displacements()
+        self._times, self._sway = [0.0], [np.zeros(len(self._tracked))]
+        self._peak_drift, self._displacements = 0.0, np.zeros_like(self._origin)
+        self._forces: list[list[float]] = []
+        self._curvatures: list[list[float]] = []
+        self._extremes = np.empty((0, len(self._model.places.elements), 4))
+        self.note_members()
+        self._dead = self._least = self._greatest = np.reshape(self._forces[0], (-1, 2, 3))
+
+    def displacements(self) -> FloatArray:
+        """Nodal displacements (x, y) since the dead load."""
+        return np.array([self._ops.nodeDisp(tag)[:2] for tag in self._tabulation.tags]) - self._origin
+
+    @property
+    def sway(self) -> FloatArray:
+        """The horizontal displacements of the model's tracked nodes after the last step."""
+        return self._sway[-1]
+
+    def note_members(self) -> None:
+        if len(self._forces) == _BATCH:
+            self._boil_down()
+        self._forces.append(self._domain.beam_forces())
+        self._curvatures.append([self._ops.sectionDeformation(*gauge) for gauge in self._tabulation.gauges])
 
     def step(self, time: float) -> bool:
         """Returns whether the drift is the largest so far."""
         self._times.append(time)
-        self._sway.append(self._domain.sway(self._nodes))
-        drift = abs(float(self._sway[-1] @ self._domain.model.drift_weights))
+        now = [self._ops.nodeDisp(tag, 1) for tag in self._tracked]
+        self._sway.append(now - self._origin[self._model.tracked_nodes, 0])
+        drift = abs(float(self.sway @ self._model.drift_weights))
         if drift <= self._peak_drift:
             return False
-        self._peak_drift = drift
-        self._displacements = self._domain.displacements()
+        self._peak_drift, self._displacements = drift, self.displacements()
         return True
 
     def finish(self) -> Response:
-        states: list[FloatArray] = [self._initial]
-        self._domain.ops.remove("recorders")
-        if self._initial.size and len(self._times) > 1:
-            states += [section_forces(row) for row in np.loadtxt(self._file.lines())[:2]]
+        self._boil_down()
         return Response(
             times=np.array(self._times),
             sway=np.array(self._sway),
             displacements=self._displacements,
-            self_weight_forces=self._initial,
-            least_forces=np.min(states, axis=0),
-            greatest_forces=np.max(states, axis=0),
+            self_weight_forces=self._dead,
+            least_forces=self._least,
+            greatest_forces=self._greatest,
+            extremes=self._extremes,
         )
+
+    def _boil_down(self) -> None:
+        places = self._model.places
+        forces = np.reshape(self._forces, (len(self._forces), len(self._dead), 2, 3))
+        self._least = np.minimum(self._least, forces.min(axis=0))
+        self._greatest = np.maximum(self._greatest, forces.max(axis=0))
+        states = np.pad(places.forces(forces), ((0, 0), (0, 0), (0, 1)))
+        if self._tabulation.gauges:
+            states[:, places.stations, CURVATURE] = self._curvatures
+        self._extremes = extreme_states(np.concatenate([self._extremes, states]))
+        self._forces, self._curvatures = [], []

@@ -4,24 +4,25 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from fem.analysis.model import Model
+from fem.analysis.options import ModelOptions
 from fem.analysis.solver_output import Response, SwayLimit, TimeHistory
 from fem.analysis.stepping import DynamicOptions
 from fem.mesh.mesh import Mesh
 from fem.opensees import dynamic, static
+from fem.opensees.initial_state import initial_state
 from fem.opensees.worker import call
 from fem.soil.site import Site
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
 # Raise this when a change to the model or the solver changes results, so that stored runs are not reused.
-SOLVER_VERSION = 1
+SOLVER_VERSION = 2
 
 
-def prepare_model(site: Site, mesh: Mesh) -> Model:
-    """A model with the yield moments that go with the elastic frame's axial forces under self-weight."""
-    model = Model(site, mesh)
-    forces, _ = call(static.self_weight, model)
-    return model.with_yield_moments(forces[..., 0])
+def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -> Model:
+    """A model with the strengths that go with the elastic frame's axial forces under dead load."""
+    model = Model(site, mesh, options or ModelOptions())
+    return model.starting_from(call(initial_state, model))
 
 
 def solve_static(model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None) -> Response:

@@ -30,6 +30,12 @@ def backbone_polygon(soil: RambergOsgood) -> tuple[FloatArray, FloatArray]:
     return np.append(strains[corners], 1.0), np.append(lifted, 0.99 * soil.modulus_ratio(1.0))
 
 
+def backbone_points(soil: RambergOsgood) -> list[tuple[float, float]]:
+    """The polygon's corners as (strain, G/G0)."""
+    strains, stresses = backbone_polygon(soil)
+    return list(zip(strains.tolist(), (stresses / strains).tolist(), strict=True))
+
+
 def polygon_stress(soil: RambergOsgood | None, strain: FloatArray) -> FloatArray:
     """Stress over G0 on the polygon, with the strain's sign. No soil curves means elastic."""
     if soil is None:

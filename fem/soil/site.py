@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from fem.soil.curves import CurveFit, RambergOsgood, SoilCurves, TabulatedCurves
+from fem.validation import require_between
 from sdof.errors import InputError
-from sdof.units import FloatArray
+from sdof.units import GRAVITY, FloatArray
 
 DEPTH_TOLERANCE = 1e-6
 MAX_DENSITY = 8.0
+WATER_DENSITY = 1.0
 
 
 def _check_material(vs: float, density: float, damping: float) -> None:
@@ -82,12 +84,16 @@ class Bedrock:
 
 @dataclass(frozen=True)
 class Site:
-    """Layers from the surface down. No `base` means a rigid one; `water_table` is a depth."""
+    """Layers from the surface down. No `base` means a rigid one; `water_table` is a depth.
+
+    `surcharge` is a load in kPa on the ground's surface. It presses on the structure, and has no mass.
+    """
 
     layers: tuple[Layer, ...]
     base: Bedrock | None = None
     water_table: float | None = None
     rayleigh_frequencies: tuple[float, float] | None = None
+    surcharge: float = 0.0
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "layers", tuple(self.layers))
@@ -97,6 +103,7 @@ class Site:
             raise InputError(f"base: must be Bedrock, or None for a rigid base, not {self.base!r}")
         if self.water_table is not None and not 0 <= self.water_table < math.inf:
             raise InputError(f"water_table: must be a depth of 0 or more, not {self.water_table}")
+        require_between(0, 500, "kPa", surcharge=self.surcharge)
         if self.rayleigh_frequencies is not None:
             frequencies = tuple(self.rayleigh_frequencies)
             if len(frequencies) != 2 or not all(0 < frequency < math.inf for frequency in frequencies):
@@ -117,6 +124,14 @@ class Site:
         if not -DEPTH_TOLERANCE <= depth <= self.depth + DEPTH_TOLERANCE:
             raise InputError(f"depth: {depth} m is outside the layers, 0 to {self.depth:g} m")
         return self.layers[int(np.searchsorted(self.boundaries[1:-1], depth + DEPTH_TOLERANCE))]
+
+    def effective_stress(self, depths: FloatArray) -> FloatArray:
+        """The vertical one, from the surcharge and the soil's weight less the water's pressure."""
+        masses = np.cumsum([0.0, *(layer.thickness * layer.density for layer in self.layers)])
+        heads = np.maximum(depths - (math.inf if self.water_table is None else self.water_table), 0)
+        return self.surcharge + GRAVITY * np.maximum(
+            np.interp(depths, self.boundaries, masses) - WATER_DENSITY * heads, 0
+        )
 
     @cached_property
     def period(self) -> float:

@@ -17,7 +17,10 @@ TOLERANCE = 1e-4
 
 @dataclass(frozen=True)
 class Member:
-    """A member's centre line. `load` is a dead load in kPa on top of its weight, and counts as mass too."""
+    """A member's centre line. `load` is a dead load in kPa on top of its weight, and counts as mass too.
+
+    A pile that is `pinned` takes no moment at its head.
+    """
 
     name: str
     start: Point
@@ -25,10 +28,13 @@ class Member:
     section: Section
     load: float = 0.0
     pile: bool = False
+    pinned: bool = False
 
     def __post_init__(self) -> None:
         require_positive(**{f"length of {self.name}": self.length})
         require_between(0, 1e4, "kPa", **{f"load on {self.name}": self.load})
+        if self.pinned and not self.pile:
+            raise InputError(f"member {self.name}: only a pile can be pinned")
 
     @property
     def length(self) -> float:
@@ -43,10 +49,29 @@ class Member:
         return abs(self.rise) > abs(self.end[0] - self.start[0])
 
     @property
+    def direction(self) -> Point:
+        return (self.end[0] - self.start[0]) / self.length, self.rise / self.length
+
+    @property
+    def forward(self) -> bool:
+        """Whether it runs upwards, or if it lies flat to the right."""
+        return self.rise > 0 if self.upright else self.end[0] > self.start[0]
+
+    @property
+    def solid(self) -> bool:
+        """Whether it is a wall or slab that runs on out of plane, rather than one of a row of columns or beams."""
+        return self.section.area > 0.999 * self.section.height
+
+    def distance_to(self, point: Point) -> float | None:
+        """How far along the member a point lies, or None if it is not on it."""
+        (along_x, along_y), x, y = self.direction, point[0] - self.start[0], point[1] - self.start[1]
+        distance = min(max(x * along_x + y * along_y, 0.0), self.length)
+        return distance if math.hypot(x - distance * along_x, y - distance * along_y) < 10 * TOLERANCE else None
+
+    @property
     def end_names(self) -> tuple[str, str]:
         sides = ("bottom", "top") if self.upright else ("left", "right")
-        forward = self.rise > 0 if self.upright else self.end[0] > self.start[0]
-        first, second = sides if forward else sides[::-1]
+        first, second = sides if self.forward else sides[::-1]
         return f"{self.name} {first}", f"{self.name} {second}"
 
 
@@ -64,15 +89,38 @@ class Tank:
 
 
 @dataclass(frozen=True)
+class PointLoad:
+    """A pump, a crane or the like on a member's centre line: `weight` in kN, every `spacing` m out of plane.
+
+    It counts as mass too.
+    """
+
+    x: float
+    y: float
+    weight: float
+    spacing: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_positive(weight=self.weight, spacing=self.spacing)
+
+    @property
+    def load(self) -> float:
+        """Per metre of depth."""
+        return self.weight / self.spacing
+
+
+@dataclass(frozen=True)
 class Frame:
     """Members that meet only at their ends, rigidly. With none, the ground is alone."""
 
     members: tuple[Member, ...] = ()
     tanks: tuple[Tank, ...] = ()
+    point_loads: tuple[PointLoad, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "members", tuple(self.members))
         object.__setattr__(self, "tanks", tuple(self.tanks))
+        object.__setattr__(self, "point_loads", tuple(self.point_loads))
         for name, count in Counter(member.name for member in self.members).items():
             if count > 1:
                 raise InputError(f"members: {count} are named {name!r}")
@@ -86,6 +134,20 @@ class Frame:
                 top = min(tank.floor + tank.water_depth, other.floor + other.water_depth)
                 if min(across, top - max(tank.floor, other.floor)) > TOLERANCE:
                     raise InputError(f"tanks: number {index + 1} overlaps an earlier one")
+        for load in self.point_loads:
+            self.carrier_of(load)
+
+    def carrier_of(self, load: PointLoad) -> tuple[int, float]:
+        """The number of the member that a point load stands on, and its distance along it."""
+        # At a joint a load goes down the wall or column, rather than into the end of a beam.
+        for index, member in sorted(enumerate(self.members), key=lambda entry: not entry[1].upright):
+            if not member.pile and (distance := member.distance_to((load.x, load.y))) is not None:
+                return index, distance
+        raise InputError(f"point_loads: x = {load.x:g}, y = {load.y:g} m is on no member's centre line")
+
+    @property
+    def piles(self) -> tuple[Member, ...]:
+        return tuple(member for member in self.members if member.pile)
 
     @property
     def _elevations(self) -> list[float]:

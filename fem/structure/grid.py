@@ -1,12 +1,12 @@
 """A frame laid out on bays and storeys."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from fem.sections import Section
-from fem.structure.frame import TOLERANCE, Frame, Member, Tank
+from fem.structure.frame import TOLERANCE, Frame, Member, PointLoad, Tank
 from fem.validation import require_between, require_positive
 from sdof.errors import InputError
 
@@ -28,11 +28,12 @@ class Storey:
 
 @dataclass(frozen=True)
 class Piles:
-    """Piles fixed to the base slab at x = `positions`; by default under every grid line."""
+    """Piles of one kind at x = `positions`; by default under every grid line. Each hangs from the lowest slab there."""
 
     section: Section
     length: float
     positions: Sequence[float] | None = None
+    head: Literal["fixed", "pinned"] = "fixed"
 
 
 def grid_frame(
@@ -42,8 +43,9 @@ def grid_frame(
     base_depth: float,
     base_slab: Section | Sequence[Section | None],
     base_load: float | Sequence[float] = 0.0,
-    piles: Piles | None = None,
+    piles: Piles | Sequence[Piles] | None = None,
     tanks: Sequence[Tank] = (),
+    point_loads: Sequence[PointLoad] = (),
 ) -> Frame:
     """Build storeys upwards from a base slab `base_depth` below ground, with the first grid line at x = 0.
 
@@ -55,9 +57,8 @@ def grid_frame(
     require_between(0.1, 500, "m", **{f"bays[{number}]": bay for number, bay in enumerate(bays, 1)})
     require_between(0, 500, "m", base_depth=base_depth)
     lines = [round(x, 6) for x in accumulate(bays, initial=0.0)]
-    pile_positions = _pile_positions(piles, lines)
     level = 0.0 - base_depth
-    members = _slabs(0, level, lines, base_slab, base_load, ("base_slab", "base_load"), pile_positions)
+    members = _slabs(0, level, lines, base_slab, base_load, ("base_slab", "base_load"))
     for number, storey in enumerate(storeys, 1):
         field = f"storeys[{number}]"
         require_between(0.1, 100, "m", **{f"{field}.height": storey.height})
@@ -70,14 +71,7 @@ def grid_frame(
                 members.append(Member(f"W{number}-{line}", (x, level), (x, top), section))
         members += _slabs(number, top, lines, storey.slab, storey.load, (f"{field}.slab", f"{field}.load"))
         level = top
-    joints = {point for member in members for point in (member.start, member.end)}
-    for number, x in enumerate(pile_positions, 1):
-        assert piles is not None
-        if (x, -base_depth) not in joints:
-            raise InputError(f"piles.positions: nothing stands on the pile at x = {x:g} m")
-        tip = (x, round(-base_depth - piles.length, 6))
-        members.append(Member(f"P{number}", tip, (x, 0.0 - base_depth), piles.section, pile=True))
-    return Frame(tuple(members), tuple(tanks))
+    return Frame(tuple(_on_piles(members, _placed(piles, lines))), tuple(tanks), tuple(point_loads))
 
 
 def _one_each(value: _Value | Sequence[_Value], count: int, field: str, place: str) -> list[_Value]:
@@ -95,9 +89,8 @@ def _slabs(
     sections: Section | Sequence[Section | None] | None,
     loads: float | Sequence[float],
     fields: tuple[str, str],
-    cuts: Sequence[float] = (),
 ) -> list[Member]:
-    """One level's slabs. A pile within a bay cuts the slab into members, so that a hinge can form over it."""
+    """One level's slabs."""
     bay_sections: list[Section | None] = _one_each(sections, len(lines) - 1, fields[0], "bay")
     bay_loads = _one_each(loads, len(lines) - 1, fields[1], "bay")
     members = []
@@ -106,20 +99,42 @@ def _slabs(
             if load and (isinstance(loads, Sequence) or not any(bay_sections)):
                 raise InputError(f"{fields[1]}: bay {bay} has a load but no slab")
             continue
-        spans = list(pairwise([left, *(x for x in cuts if left < x < right), right]))
-        for part, (start, end) in enumerate(spans, 1):
-            name = f"S{number}-{bay}" + (f".{part}" if len(spans) > 1 else "")
-            members.append(Member(name, (start, level), (end, level), section, load))
+        members.append(Member(f"S{number}-{bay}", (left, level), (right, level), section, load))
     return members
 
 
-def _pile_positions(piles: Piles | None, lines: list[float]) -> list[float]:
-    if piles is None:
-        return []
-    require_positive(**{"piles.length": piles.length})
-    if piles.positions is None:
-        return lines
-    positions = sorted(next((at for at in lines if abs(at - x) < 10 * TOLERANCE), x) for x in piles.positions)
-    if not positions or any(right - left < 0.1 for left, right in pairwise(positions)):
-        raise InputError("piles.positions: needs at least one, and 0.1 m or more between them")
-    return positions
+def _placed(piles: Piles | Sequence[Piles] | None, lines: list[float]) -> list[tuple[float, Piles]]:
+    """Each pile's x and its kind, from the left."""
+    placed = []
+    for kind in [piles] if isinstance(piles, Piles) else piles or ():
+        require_positive(**{"piles.length": kind.length})
+        if kind.head not in ("fixed", "pinned"):
+            raise InputError(f"piles.head: must be 'fixed' or 'pinned', not {kind.head!r}")
+        if kind.positions is not None and len(kind.positions) == 0:
+            raise InputError("piles.positions: needs at least one")
+        for x in lines if kind.positions is None else kind.positions:
+            placed.append((next((at for at in lines if abs(at - x) < 10 * TOLERANCE), x), kind))
+    placed.sort(key=lambda pile: pile[0])
+    for (left, _), (right, _) in pairwise(placed):
+        if right - left < 0.1 - TOLERANCE:
+            raise InputError(f"piles.positions: need 0.1 m or more between them, but two stand at x = {left:g} m")
+    return placed
+
+
+def _on_piles(members: list[Member], piles: list[tuple[float, Piles]]) -> list[Member]:
+    """The members and then the piles. A pile within a bay cuts its slab in two, so that a hinge can form over it."""
+    heads = []
+    for x, _ in piles:
+        levels = [member.start[1] for member in members if member.start[0] <= x <= member.end[0]]
+        if not levels or min(levels) > TOLERANCE:
+            raise InputError(f"piles.positions: nothing stands on the pile at x = {x:g} m")
+        heads.append((x, min(levels)))
+    parts = []
+    for member in members:
+        cuts = [head for head in heads if member.start[0] < head[0] < member.end[0] and head[1] == member.start[1]]
+        for part, (start, end) in enumerate(pairwise([member.start, *cuts, member.end]), 1):
+            parts.append(replace(member, name=f"{member.name}.{part}", start=start, end=end) if cuts else member)
+    for number, ((x, y), (_, kind)) in enumerate(zip(heads, piles, strict=True), 1):
+        tip = x, round(y - kind.length, 6)
+        parts.append(Member(f"P{number}", tip, (x, y), kind.section, pile=True, pinned=kind.head == "pinned"))
+    return parts

@@ -7,8 +7,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from fem import DynamicOptions, Frame, Mesh, MeshOptions, ModelOptions, Site, Tank
-from fem.analysis.water import tank_loads
+from fem import DynamicOptions, Frame, Mesh, MeshOptions, ModelOptions, PointLoad, Site, Tank
+from fem.dead_load.water import tank_loads
+from fem.members.joints import member_layouts
 from fem.mesh.automatic import frame_mesh
 from fem.sections import Section
 from response_seismic_coeff.case import Case, StaticOptions
@@ -37,7 +38,7 @@ PLANT = Path(str(files("response_seismic_coeff") / "plant.toml"))
 
 _Motions: Any = one_or_list(MotionTable)
 _Tank, _Model, _Static, _Dynamic = map(table_of, (Tank, ModelOptions, StaticOptions, DynamicOptions))
-_Limits = nested_table(Limits)
+_PointLoad, _Limits = table_of(PointLoad), nested_table(Limits)
 _Mesh: Any = either(
     table_of(MeshOptions),
     MeshFileTable,
@@ -55,6 +56,7 @@ class CaseTable(TomlTable):
     sections: dict[str, SectionTable] = {}  # noqa: RUF012
     frame: FrameTable | None = None
     tanks: list[_Tank] = []  # type: ignore[valid-type]  # noqa: RUF012
+    point_loads: list[_PointLoad] = []  # type: ignore[valid-type]  # noqa: RUF012
     motion: _Motions = []  # noqa: RUF012
     mesh: _Mesh | None = None
     model: _Model | None = None  # type: ignore[valid-type]
@@ -84,7 +86,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
                 given = built_fields(entries) if (entries := getattr(table, key)) else {}
                 settings[key] = kind(**{**_DEFAULTS[table.format_version].get(key, {}), **given})
         frame, mesh = _frame_and_mesh(table, path.parent, site, sections)
-        frame = _with_tanks(frame, table.tanks)
+        frame = _with_point_loads(_with_tanks(frame, table.tanks), table.point_loads)
         motions = []
         notes += mesh_notes(site, mesh, settings["static"]) if isinstance(mesh, Mesh) else []
         several = isinstance(table.motion, list)
@@ -111,7 +113,8 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             format_version=table.format_version,
             **settings,
         )
-        case.build_mesh()  # A frame that does not fit its site is refused now, with the file's name.
+        # A frame that does not fit its site or its sections is refused now, with the file's name.
+        member_layouts(case.build_mesh(), case.model.members, case.model.rigid_zones)
         return case
 
 
@@ -151,3 +154,11 @@ def _with_tanks(frame: Frame, tables: list[Any]) -> Frame:
             tanks.append(Tank(**table.given()))
             tank_loads(frame_mesh(frame), tanks[-1])
     return replace(frame, tanks=tuple(tanks))
+
+
+def _with_point_loads(frame: Frame, tables: list[Any]) -> Frame:
+    loads = []
+    for number, table in enumerate(tables, 1):
+        with inside(f"point_loads[{number}]"):
+            loads.append(PointLoad(**table.given()))
+    return replace(frame, point_loads=tuple(loads))

@@ -1,7 +1,7 @@
 """The `[frame]` table."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from fem import Frame, Piles, Storey, grid_frame
 from fem.sections import Section
@@ -23,6 +23,10 @@ class PilesTable(TomlTable):
     section: str
     length: float
     positions: list[float] | None = None
+    head: Literal["fixed", "pinned"] = "fixed"
+
+
+_Piles: Any = one_or_list(PilesTable)
 
 
 class FrameTable(TomlTable):
@@ -31,7 +35,7 @@ class FrameTable(TomlTable):
     base_slab: _Names
     base_load: _Loads = 0.0
     storeys: list[StoreyTable]
-    piles: PilesTable | None = None
+    piles: _Piles | None = None
 
     def build(self, sections: Mapping[str, Section]) -> Frame:
         def resolve(names: str | list[str], field: str) -> Any:
@@ -49,10 +53,10 @@ class FrameTable(TomlTable):
                 )
                 for number, storey in enumerate(self.storeys, 1)
             ]
-            piles = None
-            if self.piles:
-                section = named_section(sections, self.piles.section, "piles.section")
-                piles = Piles(section, self.piles.length, self.piles.positions)
+            piles = [
+                Piles(named_section(sections, kind.section, "piles.section"), **kind.given("section"))
+                for kind in ([self.piles] if isinstance(self.piles, PilesTable) else self.piles or ())
+            ]
             return grid_frame(
                 self.bays,
                 storeys,

@@ -27,6 +27,7 @@ class SiteTable(TomlTable):
     merge_layers: bool | None = None
     base: _Base | None = None
     water_table: float | None = None
+    surcharge: float = 0.0
     rayleigh_frequencies: list[float] | None = None
 
     def build(self, folder: Path, slab_depth: float = 0.0) -> tuple[Site, Survey, list[str]]:

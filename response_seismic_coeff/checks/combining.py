@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fem import Result, SectionResult
+from fem.analysis.member_result import merged
 
 
 def combined(results: Sequence[Result]) -> Result:
@@ -18,6 +19,7 @@ def combined(results: Sequence[Result]) -> Result:
         ),
         sections=tuple(map(_worst, zip(*(result.sections for result in results), strict=True))),
         spans=tuple(map(_worst, zip(*(result.spans for result in results), strict=True))),
+        members=tuple(map(merged, zip(*(result.members for result in results), strict=True))),
         least_forces=np.min([result.least_forces for result in results], axis=0),
         greatest_forces=np.max([result.greatest_forces for result in results], axis=0),
         free_field_acceleration=max(result.free_field_acceleration for result in results),
@@ -32,4 +34,6 @@ def _worst(same: Sequence[SectionResult]) -> SectionResult:
         moment=max(section.moment for section in same),
         shear=max(section.shear for section in same),
         axial=max(section.axial for section in same),
+        axial_at_moment=max(same, key=lambda section: section.moment).axial_at_moment,
+        axial_at_shear=max(same, key=lambda section: section.shear).axial_at_shear,
     )

@@ -19,10 +19,14 @@ def run_dynamic(case: Case, progress: Callable[[float], None]) -> Result:
     model = case_model(case)
     # The column takes a surface motion down to bedrock, and its warnings on the soil and the step hold here too.
     ground = free_field(case, model.mesh)
-    response, history = solve_dynamic(model, ground.input_motion, case.dynamic, progress)
-    result = envelope("dynamic", model, [response], float(np.abs(history.free_field_acceleration).max()))
+    motion = ground.input_motion
+    still = np.zeros(round(case.dynamic.free_vibration / motion.dt))
+    padded = replace(motion, acceleration=np.append(motion.acceleration, still))
+    response, history = solve_dynamic(model, padded, case.dynamic, progress)
+    at_surface = float(np.abs(history.free_field_acceleration).max())
+    result = envelope("dynamic", model, [response], at_surface, motion.duration)
     warnings = (*mesh_warnings(case, model.mesh), *ground.warnings, *result.warnings)
-    return replace(result, warnings=warnings, history=history)
+    return replace(result, warnings=warnings, history=history, load_factors=())
 
 
 def run_snapshot(case: Case, dynamic: Result) -> Result:

@@ -14,7 +14,7 @@ _DEFAULT_FREQUENCY = MeshOptions().max_frequency
 
 
 def case_model(case: Case) -> Model:
-    return prepare_model(case.site, case.build_mesh())
+    return prepare_model(case.site, case.build_mesh(), case.model)
 
 
 def mesh_warnings(case: Case, mesh: Mesh) -> tuple[str, ...]:

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from time import perf_counter
 
+import numpy as np
+
 from fem import Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
@@ -26,6 +28,10 @@ def run_static(case: Case, coefficients: SeismicCoefficients, *, secant: bool = 
     if coefficients.ground.site != case.site:
         raise InputError("coefficients: they come from another site than the case's")
     result = _run(case, case_model(case), coefficients, secant)
+    if coefficients.options is None and coefficients.period is not None:
+        defaults, own = (seismic_coefficients(coefficients.ground, given) for given in (case.frame, case))
+        if not np.allclose(defaults.frame, own.frame):
+            result = replace(result, warnings=(*result.warnings, Notice("settings-ignored")))
     return replace(result, seconds=perf_counter() - start)
 
 
@@ -44,7 +50,7 @@ def run_nonlinear(case: Case) -> Result:
 def _run_from_column(case: Case, column: GroundMethod, *, secant: bool) -> Result:
     model = case_model(case)
     ground = free_field(case, model.mesh, column)
-    return _run(case, model, seismic_coefficients(ground, case.frame, case.static), secant)
+    return _run(case, model, seismic_coefficients(ground, case), secant)
 
 
 def _run(case: Case, model: Model, coefficients: SeismicCoefficients, secant: bool) -> Result:

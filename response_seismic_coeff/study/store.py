@@ -16,14 +16,14 @@ from fem.analysis.result import SectionResult, StoreyDrift
 from fem.analysis.solver_output import TimeHistory
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods import require_method
-from response_seismic_coeff.methods.setup import case_model
 from response_seismic_coeff.study.keys import inputs_agree, run_inputs, run_key
+from response_seismic_coeff.study.stored_model import model_arrays, part_arrays, part_from, stored_model
 from response_seismic_coeff.study.stored_notices import stored_warnings
 from response_seismic_coeff.summary import result_summary
 from sdof import InputError
 from sdof.file_output import replacing
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 RUNS_FOLDER = "runs"
 _FIELDS = ("least_forces", "greatest_forces", "self_weight_forces", "displacements")
 
@@ -37,18 +37,16 @@ class StoredRun:
     arrays: Mapping[str, Any]
 
     def result(self, case: Case) -> Result:
-        """The whole result, without its 1D ground response. The model is rebuilt from the run's case."""
+        """The whole result, without its 1D ground response. `case` is the run's, for its soils and sections."""
         summary, arrays = self.summary, self.arrays
-        model = case_model(case)
-        sizes = len(model.mesh.nodes), len(model.mesh.elements)
-        if (len(arrays["displacements"]), len(arrays["least_forces"])) != sizes:
-            raise InputError("case: its mesh is not the stored run's; read the run's summary and arrays instead")
+        model, members = stored_model(case, arrays)
         profiles: list[CoefficientProfile] = []
         while f"coefficients.{len(profiles)}.label" in arrays:
-            profiles.append(self._part(CoefficientProfile, f"coefficients.{len(profiles)}."))
+            profiles.append(part_from(f"coefficients.{len(profiles)}", CoefficientProfile, arrays))
         return Result(
             method=self.method,
             model=model,
+            members=members,
             drift=summary["drift"],
             storeys=tuple(_from_fields(StoreyDrift, storey) for storey in summary["storeys"]),
             sections=tuple(_from_fields(SectionResult, section) for section in summary["sections"]),
@@ -57,17 +55,9 @@ class StoredRun:
             seconds=summary["seconds"],
             warnings=stored_warnings(summary),
             coefficients=tuple(profiles),
-            history=self._part(TimeHistory, "history.") if "history.times" in arrays else None,
+            history=part_from("history", TimeHistory, arrays) if "history.times" in arrays else None,
             **{name: arrays[name] for name in _FIELDS},
         )
-
-    def _part(self, kind: Any, prefix: str) -> Any:
-        values = {
-            name.removeprefix(prefix): array if array.ndim else array.item()
-            for name, array in self.arrays.items()
-            if name.startswith(prefix)
-        }
-        return _from_fields(kind, values)
 
 
 def _from_fields(kind: Any, values: Mapping[str, Any]) -> Any:
@@ -76,15 +66,11 @@ def _from_fields(kind: Any, values: Mapping[str, Any]) -> Any:
 
 def stored_form(result: Result) -> StoredRun:
     arrays = {name: getattr(result, name) for name in _FIELDS}
-    parts: list[tuple[str, Any, Any]] = [
-        (f"coefficients.{index}", CoefficientProfile, profile) for index, profile in enumerate(result.coefficients)
-    ]
+    arrays |= model_arrays(result.model, result.members)
+    for index, profile in enumerate(result.coefficients):
+        arrays |= part_arrays(f"coefficients.{index}", CoefficientProfile, profile)
     if result.history:
-        parts.append(("history", TimeHistory, result.history))
-    for prefix, kind, part in parts:
-        for field in dataclasses.fields(kind):
-            if (value := getattr(part, field.name)) is not None:
-                arrays[f"{prefix}.{field.name}"] = np.asarray(value)
+        arrays |= part_arrays("history", TimeHistory, result.history)
     return StoredRun(result.method, result_summary(result), arrays)
 
 

@@ -5,8 +5,8 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
 
 from fem import Layer, Site
-from fem.analysis.water import WATER_DENSITY
 from fem.notices import Notice
+from fem.soil.site import WATER_DENSITY
 from fem.validation import require_between
 from response_seismic_coeff.boring.log import MAX_N_VALUE, BoringLog
 from response_seismic_coeff.survey.soil_names import SoilClass, soil_class

@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 import fem
-from fem.opensees.elements import define_beam
+from fem.members.layout import MemberLayout
+from fem.members.strength import member_strength
+from fem.opensees.beam_points import beam_points
+from fem.opensees.builder.laws import define_beam
 
 YIELD_MOMENT = 280.0
 
@@ -28,11 +31,11 @@ def exact_step(flexibility, hardening, plastic, rotations):
 
 @pytest.mark.parametrize(("depth", "length"), [(0.5, 0.9), (1.3, 0.4), (0.4, 3.0)])
 def test_moments_follow_any_path_of_end_rotations(ops, depth, length):
-    section = fem.ConcreteSection(depth=depth, yield_moment=YIELD_MOMENT)
+    section = fem.ConcreteSection(depth=depth, yield_moment=YIELD_MOMENT, hinge_length=0.85)
     bending = section.youngs_modulus * section.inertia
     flexibility = length / (6 * bending) * np.array([[2, -1], [-1, 2]])
     flexibility += 1 / (section.shear_modulus * section.shear_area * length)
-    hinge_lengths = np.array([0.85, 0.5])
+    hinge_lengths = np.full(2, min(0.85, length / 2))
     random = np.random.default_rng(1)
     moves = random.normal(size=(400, 2)) * 10 ** random.uniform(-2, 0.5, (400, 1))
     path = np.cumsum(moves, axis=0) * YIELD_MOMENT * flexibility[0, 0]
@@ -45,8 +48,9 @@ def test_moments_follow_any_path_of_end_rotations(ops, depth, length):
         ops.pattern("Plain", node, node)
         ops.sp(node, 3, 1.0)
     ops.geomTransf("Linear", 1)
-    hinges = [(YIELD_MOMENT, float(value)) for value in hinge_lengths]
-    define_beam(ops, 1, [1, 2], 1, section, length, hinges, itertools.count(1).__next__)
+    layout = MemberLayout(section, "bilinear", np.array([0, length]), (0, length), (0, length), midspan_hinge=False)
+    (laws,), new_tag = beam_points(layout, member_strength(layout, np.zeros(2))).elements, itertools.count(1).__next__
+    define_beam(ops, 1, (1, 2), 1, [(law.define(ops, new_tag), *rest) for law, *rest in laws], new_tag)
     ops.constraints("Transformation")
     ops.numberer("Plain")
     ops.system("FullGeneral")

@@ -10,8 +10,8 @@ from scipy.optimize import brentq
 
 import fem
 from fem.analysis.envelope import envelope
-from fem.analysis.hinges import hinge_lengths
 from fem.bare_frame.collapse import collapse_factor
+from fem.members.hinges import hinge_lengths
 from fem.opensees.solver import prepare_model, solve_static
 from sdof import GRAVITY, InputError
 
@@ -62,7 +62,7 @@ def test_hinge_rotates_by_its_length_on_any_mesh(refinement):
 @given(st.lists(st.floats(0.05, 2), min_size=2, max_size=12), st.floats(0.1, 3))
 def test_hinges_share_out_the_whole_member(elements, depth):
     stations = np.cumsum([0, *elements])
-    lengths = hinge_lengths(fem.ConcreteSection(depth=depth, yield_moment=1), stations)
+    lengths = hinge_lengths(depth, stations)
     assert lengths.min() >= -1e-12
     assert lengths.sum() == pytest.approx(stations[-1])
     assert lengths[[0, -1]] == pytest.approx(min(depth, stations[-1] / 2))

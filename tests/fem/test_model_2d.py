@@ -1,7 +1,6 @@
 """The mesh, the masses and the self-weight stage."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,10 +9,10 @@ from hypothesis import strategies as st
 
 import fem
 from fem.analysis.model import Model
-from fem.analysis.water import tank_masses
-from fem.opensees import static
+from fem.dead_load.water import tank_masses
+from fem.opensees.builder.domain import Domain
 from fem.opensees.solver import prepare_model, solve_static
-from fem.opensees.worker import call
+from fem.opensees.tabulation import Tabulation
 from sdof import GRAVITY, InputError
 
 WALL = fem.ConcreteSection(depth=0.5, yield_moment=500)
@@ -24,9 +23,15 @@ def box(walls=WALL, **options):
     return fem.grid_frame([4, 4], [fem.Storey(3, walls, WALL)], **{"base_depth": 5, "base_slab": WALL, **options})
 
 
-def test_plant_reactions_balance_its_weight_by_hand(plant):
-    model = Model(plant.site, plant.build_mesh())
-    _, reactions = call(static.self_weight, model)
+def dead_load_reactions(ops, model):
+    tabulation = Tabulation(model)
+    by_tag = {tag: force for tag, *force in Domain(ops, tabulation.tables).reactions()}
+    return np.array([by_tag[tag] for tag in tabulation.tags])
+
+
+def test_plant_reactions_balance_its_weight_by_hand(plant, ops):
+    model = Model(plant.site, plant.build_mesh(), fem.ModelOptions(initial_state="gravity"))
+    reactions = dead_load_reactions(ops, model)
     width = np.ptp(model.mesh.nodes[:, 0])
     soil = (width - 24) * (2 * 1.8 + 7 * 0.8) + width * 18 * 1.0
     buried = 24 * (1.0 + 2 * 0.5) + 9 * (2 * 0.8 + 3 * 0.5)
@@ -39,16 +44,17 @@ def test_plant_reactions_balance_its_weight_by_hand(plant):
     assert reactions[:, 0].sum() == pytest.approx(0, abs=1e-6)
 
 
-def test_level_ground_rests_at_k0_of_one_half():
+def test_level_ground_rests_at_k0_of_one_half(ops):
     site = fem.Site((fem.Layer(10, 150, 1.8, 0.49, 0.05),), water_table=0.0)
     model = Model(site, fem.build_mesh(site, fem.Frame()))
-    _, reactions = call(static.self_weight, model)
+    reactions = dead_load_reactions(ops, model)
     assert reactions[model.mesh.left_nodes, 0].sum() == pytest.approx(0.5 * 0.8 * GRAVITY * 10**2 / 2)
 
 
-def test_the_seismic_soil_takes_over_without_a_movement(plant):
-    model = prepare_model(plant.site, plant.build_mesh())
-    forces, _ = call(static.self_weight, replace(model, yield_moments=None))
+@pytest.mark.parametrize("initial_state", ["gravity", "at-rest"])
+def test_the_seismic_soil_takes_over_without_a_movement(plant, initial_state, ops):
+    model = prepare_model(plant.site, plant.build_mesh(), fem.ModelOptions(initial_state=initial_state))
+    forces = np.reshape(Domain(ops, Tabulation(model).tables).beam_forces(), (-1, 2, 3))
     response = solve_static(model, 1e-9 * model.masses, 2)
     assert np.abs(response.displacements).max() < 1e-7
     assert response.greatest_forces == pytest.approx(forces, abs=0.01)

@@ -139,7 +139,8 @@ def test_a_taken_tag_is_an_error_and_the_users_material_stays(ops, capfd):
 
 def test_a_clash_leaves_no_half_member(ops):
     nodes = cantilever(ops)
-    ops.uniaxialMaterial("Elastic", 12, 1.0)
+    for tag in range(14, 19):  # Past those that the first element takes.
+        ops.uniaxialMaterial("Elastic", tag, 1.0)
     with pytest.raises(InputError, match="tag is taken"):
         Plugin(first_tag=1).member(nodes, WALL)
     assert ops.getEleTags() == []

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from fem import RambergOsgood
-from fem.opensees.elements import define_masing_soil
-from fem.soil.backbone import backbone_polygon, polygon_stress
+from fem.opensees.builder.soil import define_backbone_soil
+from fem.soil.backbone import backbone_points, backbone_polygon, polygon_stress
 
 SOILS = {"silt": (28130.0, 0.49, 1.886, 1.915, 1.904e-3), "sand": (180320.0, 0.47, 3.025, 2.597, 6.06e-4)}
 
@@ -21,7 +21,7 @@ def shear_cycle(ops, modulus, poisson, soil, amplitude):
         ops.node(tag, *point)
         ops.fix(tag, int(tag < 3), 1)
     ops.equalDOF(3, 4, 1)
-    define_masing_soil(ops, 1, soil, modulus, poisson)
+    define_backbone_soil(ops, 1, backbone_points(soil), modulus, poisson)
     ops.element("SSPquad", 1, 1, 2, 3, 4, 1, "PlaneStrain", 1.0)
     ops.updateMaterialStage("-material", 1, "-stage", 1)
     ops.timeSeries("Linear", 1)

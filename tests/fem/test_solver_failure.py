@@ -9,8 +9,8 @@ import pytest
 
 import fem
 from fem.opensees import loader
-from fem.opensees.elements import define_masing_soil
-from fem.opensees.ladder import Ladder
+from fem.opensees.builder.ladder import Ladder
+from fem.opensees.builder.soil import define_backbone_soil
 from fem.opensees.solver import prepare_model, solve_static
 from fem.opensees.worker import call
 from sdof import ConvergenceError
@@ -55,7 +55,7 @@ def test_a_load_past_the_soils_strength_names_the_factor_reached():
 
 
 def test_opensees_calling_exit_is_an_error_and_the_next_run_works(capfd):
-    job = partial(define_masing_soil, tag=1, soil=fem.RambergOsgood(2, 2, 1e-3), shear_modulus=-1.0, poisson=0.3)
+    job = partial(define_backbone_soil, tag=1, backbone=[(1e-5, 1.0), (1.0, 0.01)], shear_modulus=-1.0, poisson=0.3)
     with pytest.raises(ConvergenceError, match=r"OpenSees stopped.*refShearModulus"):
         call(job)
     site = fem.Site((fem.Layer(2, 100, 2, 0.3, 0),))

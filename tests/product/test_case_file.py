@@ -42,7 +42,7 @@ def write_record(path, seconds=4.0):
         ("area = 4283e-6", "area = 4283", "sections.base_slab: area"),
         ("depth = 1.0", "depth = 1000", "sections.base_slab: depth: must be from 0.01 to 20 m"),
         ("width = 0.8\nspacing = 5.0", "width = 0.8", "needs its out-of-plane spacing"),
-        ("length = 12.0", "length = 30.0", "reaches below"),
+        ("length = 12.0", "length = 30.0", "reach 12 m into the bedrock"),
         ("right = 6.0", "right = 5.0", r"tanks\[1\].*from wall to wall"),
         ("water_depth = 4.0", "water_depth = 19.0", "no left wall"),
         ("right = 18.0", "right = 24.0", "divides it"),

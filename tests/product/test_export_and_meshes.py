@@ -45,15 +45,44 @@ def printed_drift(script):
     return float(done.stdout.split()[2])
 
 
+def assert_repeats(script, result):
+    peaks = runpy.run_path(str(script))["run"]()
+    assert peaks.drift == pytest.approx(result.drift, rel=1e-3)
+    for found, expected in ((peaks.least, result.least_forces), (peaks.greatest, result.greatest_forces)):
+        assert found == pytest.approx(expected.ravel(), abs=1e-3 * np.abs(expected).max(initial=0))
+
+
 @pytest.fixture(scope="module")
 def dynamic():
     return rsc.run_method(CASE, "dynamic")
 
 
 @pytest.mark.parametrize("method", [method for method in rsc.METHODS if method != "dynamic"])
-def test_static_script_prints_the_built_in_drift(tmp_path, method):
-    drift = rsc.export_script(tmp_path / "model.py", CASE, method)
-    assert printed_drift(tmp_path / "model.py") == pytest.approx(drift, rel=1e-3)
+def test_static_script_gives_the_built_in_drift_and_forces(tmp_path, method):
+    result = rsc.run_method(CASE, method)
+    assert rsc.export_script(tmp_path / "model.py", CASE, method) == pytest.approx(result.drift, rel=1e-3)
+    assert_repeats(tmp_path / "model.py", result)
+
+
+@pytest.mark.parametrize("members", ["trilinear", "fibre"])
+@pytest.mark.parametrize("method", ["nonlinear", "dynamic"])
+def test_script_of_cracked_members_on_pinned_piles(tmp_path, members, method):
+    bars = fem.Reinforcement(inside="D16@250", outside="D19@250", cover=0.07)
+    wall, piles = (
+        fem.ConcreteSection(depth=0.4, reinforcement=bars),
+        fem.PHCSection(diameter=0.5, phc_type="B", spacing=2),
+    )
+    frame = fem.grid_frame(
+        [4.0],
+        [fem.Storey(4.0, wall, wall, 5.0)],
+        base_depth=4.0,
+        base_slab=SLAB,
+        piles=fem.Piles(piles, 3.0, head="pinned"),
+        point_loads=[fem.PointLoad(1.3, 0.0, 40.0)],
+    )
+    case = replace(CASE, frame=frame, model=fem.ModelOptions(members=members, rigid_zones=True))
+    rsc.export_script(tmp_path / "model.py", case, method)
+    assert_repeats(tmp_path / "model.py", rsc.run_method(case, method))
 
 
 @pytest.mark.parametrize(
@@ -61,10 +90,12 @@ def test_static_script_prints_the_built_in_drift(tmp_path, method):
     [{}, {"motion": replace(PULSE, location="within")}, {"frame": fem.Frame(), "site": fem.Site((SILT,))}],
     ids=["outcrop", "within", "ground alone on a rigid base"],
 )
-def test_dynamic_script_prints_the_built_in_drift(tmp_path, changes):
+def test_dynamic_script_gives_the_built_in_drift_and_forces(tmp_path, changes):
     case = replace(CASE, **changes)
     assert rsc.export_script(tmp_path / "model.py", case, "dynamic") is None
-    assert printed_drift(tmp_path / "model.py") == pytest.approx(rsc.run_method(case, "dynamic").drift, rel=1e-4)
+    result = rsc.run_method(case, "dynamic")
+    assert printed_drift(tmp_path / "model.py") == pytest.approx(result.drift, rel=1e-4)
+    assert_repeats(tmp_path / "model.py", result)
 
 
 def test_script_and_plug_in_keep_their_balance_past_a_mechanism(root, tmp_path):
@@ -83,11 +114,16 @@ def test_script_and_plug_in_keep_their_balance_past_a_mechanism(root, tmp_path):
     assert "mechanism" in small_steps.warnings[-1]
     assert printed_drift(tmp_path / "model.py") == pytest.approx(small_steps.drift, rel=0.005)
     script = runpy.run_path(str(tmp_path / "model.py"))
-    script["build_model"]()
-    at_rest = script["sway"]()
-    script["add_loads"]("Linear", script["SEISMIC_FORCES"][0])
+    domain = script["Domain"](script["load_opensees"](), script["MODEL"])
+    domain.switch_to_seismic_soil()
+
+    def sway():
+        return sum(weight * domain.ops.nodeDisp(node, 1) for node, weight in domain.tables.drift_weights)
+
+    at_rest = sway()
+    domain.add_pattern(script["RUNS"][0][2])
     assert Plugin().run_static().retries > 0
-    assert script["sway"]() - at_rest == pytest.approx(small_steps.drift, rel=0.005)
+    assert sway() - at_rest == pytest.approx(small_steps.drift, rel=0.005)
 
 
 def test_script_stands_alone_and_keeps_names_as_text(tmp_path):
@@ -97,7 +133,7 @@ def test_script_stands_alone_and_keeps_names_as_text(tmp_path):
     imported |= {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
     script = runpy.run_path(str(tmp_path / "model.py"))
-    assert script["CASE"] == script["SOILS"][1][0] == script["SECTIONS"][2][0] == ODD_NAME
+    assert script["CASE"] == script["MODEL"].soils[0].layer == ODD_NAME
 
 
 def test_plant_as_a_script_and_read_back_from_gmsh(tmp_path, rsc_command):

@@ -137,7 +137,7 @@ def test_a_changed_method_keeps_the_dynamic_runs_and_refuses_an_older_worker(res
 
 def test_a_run_of_a_newer_release_is_not_overwritten(resumed):
     study, out = resumed
-    header = np.frombuffer(b'{"format_version": 2}', np.uint8)
+    header = np.frombuffer(b'{"format_version": 3}', np.uint8)
     np.savez(out / "runs" / f"dynamic-{run_key(study.cases[0].case, 'dynamic')}", **{"header.json": header})
     with pytest.raises(InputError, match="newer release"):
         run_study(study, out)

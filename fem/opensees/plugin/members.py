@@ -6,8 +6,11 @@ from types import ModuleType
 
 import numpy as np
 
-from fem.analysis.hinges import ductilities, hinge_lengths
-from fem.opensees.elements import define_beam
+from fem.members.hinges import ductilities
+from fem.members.layout import MemberLayout
+from fem.members.strength import MemberStrength
+from fem.opensees.beam_points import beam_points
+from fem.opensees.builder.laws import define_beam
 from fem.opensees.plugin.host import Host, require_tag
 from fem.sections import Section
 from fem.validation import require_between
@@ -45,20 +48,18 @@ def define_member(
     moments = _yield_moments(section, axial, len(nodes))
     elements = _element_tags(host, tags, len(nodes) - 1)
     line_mass = float(section.density * section.area + load / GRAVITY)
-    hinges = [
-        (moment, length) if length > 1e-9 else None
-        for moment, length in zip(moments.tolist(), hinge_lengths(section, stations).tolist(), strict=True)
-    ]
+    ends = 0.0, float(stations[-1])
+    layout = MemberLayout(section, "bilinear", stations, ends, ends, midspan_hinge=False)
+    both_senses = np.outer(moments, (1.0, 1.0))
+    strength = MemberStrength(0 * moments, both_senses, both_senses / (section.youngs_modulus * section.inertia))
     (transformation,), done = host.free_tags(1, ops.getCrdTransfTags()), 0
     with host.defining(f"member from node {nodes[0]} to {nodes[-1]}"):
         try:
             ops.geomTransf("Linear", transformation)
-            for tag, length in zip(elements, np.diff(stations).tolist(), strict=True):
-                # A hinge between two elements belongs to the second.
-                ends = [hinges[done], hinges[-1] if tag == elements[-1] else None]
-                pair = nodes[done : done + 2]
+            for tag, laws in zip(elements, beam_points(layout, strength).elements, strict=True):
+                points = [(law.define(ops, host.new_tag), place, weight) for law, place, weight in laws]
                 # On the elements, the mass cannot be overwritten by the user's own ops.mass.
-                define_beam(ops, tag, pair, transformation, section, length, ends, host.new_tag, line_mass)
+                define_beam(ops, tag, (nodes[done], nodes[done + 1]), transformation, points, host.new_tag, line_mass)
                 done += 1
         except ops.OpenSeesError:
             for tag in elements[:done]:
@@ -80,7 +81,10 @@ def nodal_moments(ops: ModuleType, member: PluginMember) -> FloatArray:
 
 
 def member_ductility(member: PluginMember, peak_moments: FloatArray) -> FloatArray:
-    return ductilities(member.section, member.stations, peak_moments / member.yield_moments)
+    section = member.section
+    return ductilities(
+        section.plastic_hinge_length, section.hardening, member.stations, peak_moments / member.yield_moments
+    )
 
 
 def _stations(ops: ModuleType, nodes: list[int]) -> FloatArray:

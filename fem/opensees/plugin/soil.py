@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from fem.opensees.elements import SLACK, define_masing_soil
+from fem.opensees.builder.soil import SLACK, define_backbone_soil
 from fem.opensees.plugin.host import Host
 from fem.opensees.plugin.layout import Layout
-from fem.soil.backbone import backbone_polygon
+from fem.soil.backbone import backbone_points, backbone_polygon
 from fem.soil.site import Layer
 from sdof.errors import InputError
 
@@ -26,7 +26,9 @@ def define_soil(host: Host, tag: int, layer: Layer) -> None:
             "check alpha, beta and reference_strain"
         )
     with host.defining(f"{name}, material {tag}"):
-        define_masing_soil(host.ops, tag, soil, layer.shear_modulus, layer.poisson, float(layer.density))
+        define_backbone_soil(
+            host.ops, tag, backbone_points(soil), layer.shear_modulus, layer.poisson, float(layer.density)
+        )
         _set_stage(host, tag, 1)
 
 

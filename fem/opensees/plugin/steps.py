@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Literal, TypeAlias
 
-from fem.opensees.ladder import Ladder
+from fem.opensees.builder.ladder import Ladder
 from fem.opensees.plugin.capture import captured, lines_of
 from fem.opensees.plugin.host import Host
 from sdof.errors import ConvergenceError, InputError

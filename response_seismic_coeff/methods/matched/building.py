@@ -1,7 +1,7 @@
 """The part above ground as one bilinear oscillator."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def building_demand(model: Model, ground: GroundResponse, support: Motion) -> Bu
     softened, masses = with_moduli_of(model, ground), masses_above_ground(model)
     y = model.mesh.nodes[:, 1]
     # One step of inverse iteration from a uniform load is close enough to the first mode.
-    field = solve_static(replace(softened, yield_moments=None), np.outer(masses, (1.0, 0.0)), 1).displacements
+    field = solve_static(softened.with_elastic_frame(), np.outer(masses, (1.0, 0.0)), 1).displacements
     elevations, level = np.unique(y[masses > 0].round(6), return_inverse=True)
     mode = np.bincount(level, (masses * field[:, 0])[masses > 0]) / np.bincount(level, masses[masses > 0])
     shape = np.interp(y, elevations, mode)

@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from fem.mesh.mesh import IndexArray, Mesh
+from fem.soil.site import WATER_DENSITY
 from fem.structure.frame import TOLERANCE, Tank
 from sdof.errors import InputError
 from sdof.units import GRAVITY, FloatArray
-
-WATER_DENSITY = 1.0
 
 
 def submerged_share(elevations: FloatArray, level: float) -> FloatArray:
@@ -70,7 +69,7 @@ def _wetted(mesh: Mesh, tank: Tank) -> tuple[IndexArray, IndexArray, IndexArray]
         walls.append(wall)
     for index in np.flatnonzero(between & (y.mean(axis=1) > tank.floor + TOLERANCE) & (under_water > 0)):
         member = mesh.frame.members[mesh.element_members[index]]
-        if member.section.area > member.section.height * 0.999 and y[index].min() < surface - TOLERANCE:
+        if member.solid and y[index].min() < surface - TOLERANCE:
             raise InputError(f"{name}: the solid member {member.name} divides it; give each part as a tank")
     if (mesh.soil_sides[floor] * mesh.element_normals[floor, 1] > 0).any():
         raise InputError(f"{name}: is full of soil")

@@ -1,33 +1,32 @@
-"""Where members yield, and the ductility that a peak moment implies.
+"""The hinges of a bilinear member, and the ductility that a peak moment implies.
 
-An element is an elastic Timoshenko beam with a rigid-plastic hardening hinge at each node. A hinge stands for
+The member is an elastic Timoshenko beam with a rigid-plastic hardening hinge at each station. A hinge stands for
 a length of the member: the plastic-hinge length at a member's end, and its share of the rest in between. The
 ends' rotations therefore do not depend on the mesh.
 """
 
 import numpy as np
 
-from fem.sections import Section
 from sdof.units import FloatArray
 
 
-def hinge_lengths(section: Section, stations: FloatArray) -> FloatArray:
-    """The length of member that yields at each node, from the nodes' distances along it."""
+def hinge_lengths(hinge_length: float, stations: FloatArray) -> FloatArray:
+    """The length of member that yields at each station, from their distances along it."""
     length = stations[-1]
-    end_zone = min(section.plastic_hinge_length, length / 2)
+    end_zone = min(hinge_length, length / 2)
     limits = np.clip((stations[1:] + stations[:-1]) / 2, end_zone, length - end_zone)
     limits[0], limits[-1] = end_zone, length - end_zone
     return np.diff([0.0, *limits, length]) if len(stations) > 2 else np.full(2, end_zone)
 
 
-def ductilities(section: Section, stations: FloatArray, moment_ratios: FloatArray) -> FloatArray:
-    """Curvature over yield curvature at each node, from the peak moment over the yield moment.
+def ductilities(hinge_length: float, hardening: float, stations: FloatArray, moment_ratios: FloatArray) -> FloatArray:
+    """Curvature over yield curvature at each station, from the peak moment over the yield moment.
 
     With kinematic hardening the peak moment and the peak curvature meet on the skeleton, so one gives the other.
-    Plastic rotation is spread over the plastic-hinge length about the node.
+    Plastic rotation is spread over the plastic-hinge length about the station.
     """
-    lengths = hinge_lengths(section, stations)
-    rotations = np.maximum(moment_ratios - 1, 0) * (1 / section.hardening - 1) * lengths
+    lengths = hinge_lengths(hinge_length, stations)
+    rotations = np.maximum(moment_ratios - 1, 0) * (1 / hardening - 1) * lengths
     window = lengths[0]
     limits = np.append(0.0, np.cumsum(lengths))
     # The end hinges are reported at the ends, and do not count again in the span.

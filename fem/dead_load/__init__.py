@@ -1,0 +1,1 @@
+"""What the structure carries before the earthquake, and what carries it."""

@@ -1,0 +1,46 @@
+"""The effective pressure of ground at rest on the walls and roofs that it touches."""
+
+import numpy as np
+
+from fem.mesh.mesh import IndexArray, Mesh
+from fem.soil.site import Site
+from sdof.units import FloatArray
+
+
+def soil_faces(mesh: Mesh) -> tuple[IndexArray, IndexArray, FloatArray]:
+    """Where a wall or slab touches soil: the element, the quadrilateral, and the unit normal into the soil."""
+    elements, sides = np.nonzero((mesh.adjacent_quads >= 0) & ~mesh.in_piles[:, None])
+    return elements, mesh.adjacent_quads[elements, sides], mesh.element_normals[elements] * (1 - 2 * sides)[:, None]
+
+
+def mean_overburden(site: Site, mesh: Mesh, elements: IndexArray) -> FloatArray:
+    """The vertical effective stress over each element, surcharge included."""
+    start, end = -mesh.nodes[mesh.elements[elements], 1].T
+    return site.effective_stress(start + np.outer((1 / 6, 1 / 2, 5 / 6), end - start)).mean(axis=0)
+
+
+def earth_pressures(site: Site, mesh: Mesh) -> FloatArray:
+    """Line loads (x, y) on each frame element: K0 σv′ from the side and σv′ from above.
+
+    Soil below a slab pushes only as hard as the slab presses on it, which the supports find.
+    """
+    elements, quads, normals = soil_faces(mesh)
+    k0 = np.array([layer.k0 for layer in site.layers])[mesh.quad_layers[quads]]
+    shares = np.column_stack([k0 * normals[:, 0], np.maximum(normals[:, 1], 0)])
+    loads = np.zeros((len(mesh.elements), 2))
+    np.add.at(loads, elements, -shares * mean_overburden(site, mesh, elements)[:, None])
+    return loads
+
+
+def at_rest_stresses(site: Site, mesh: Mesh) -> FloatArray:
+    """Effective σx, σy and τ of the undisturbed ground at each quadrilateral's centre, positive in tension."""
+    vertical = site.effective_stress(-mesh.nodes[mesh.quads, 1].mean(axis=1))
+    k0 = np.array([layer.k0 for layer in site.layers])[mesh.quad_layers]
+    return -np.column_stack([k0 * vertical, vertical, 0 * vertical])
+
+
+def excavation_forces(site: Site, mesh: Mesh) -> FloatArray:
+    """The nodal forces (x, y) that take the overburden off the soil below the structure."""
+    elements, _, normals = soil_faces(mesh)
+    relief = np.maximum(-normals[:, 1], 0) * mean_overburden(site, mesh, elements) * mesh.element_lengths[elements]
+    return np.outer(mesh.sum_at_nodes(mesh.elements[elements], np.outer(relief, (0.5, 0.5))), (0.0, 1.0))

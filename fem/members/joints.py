@@ -1,0 +1,110 @@
+"""What a member's place in the frame decides: the faces of its joints, and which way round its bars lie."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from fem.members.layout import MemberKind, MemberLayout
+from fem.mesh.mesh import Mesh
+from fem.sections import Section
+from fem.structure.frame import TOLERANCE, Member
+from sdof.errors import InputError
+
+# Joints that would swallow a short member leave it this share of its length.
+_LEAST_CLEAR = 0.2
+# The sine of the smallest angle at which two members cross rather than continue each other.
+_CROSSING = 0.5
+
+
+def member_layouts(
+    mesh: Mesh, kind: MemberKind, rigid_zones: bool, *, oriented: bool = True
+) -> tuple[MemberLayout, ...]:
+    """Unless `oriented`, the bars may lie either way round: a mesh with no soil cannot tell inside from outside."""
+    frame, layouts = mesh.frame, []
+    loads = [frame.carrier_of(load) for load in frame.point_loads]
+    for index, (member, depths) in enumerate(zip(frame.members, _joint_depths(mesh, rigid_zones), strict=True)):
+        section, nodes = _oriented_section(mesh, index) if oriented else member.section, mesh.node_distances(index)
+        head = float(nodes[-1]) - depths[1] if member.rise > 0 else depths[0]
+        loads_at = [distance for carrier, distance in loads if carrier == index]
+        try:
+            layouts.append(
+                MemberLayout.between(section, kind, nodes, depths, head if member.pinned else None, loads_at)
+            )
+        except InputError as error:
+            raise InputError(f"member {member.name}: {error}") from error
+    return tuple(layouts)
+
+
+def _joint_depths(mesh: Mesh, rigid_zones: bool) -> Iterator[tuple[float, float]]:
+    """For each member, how far the faces of its joints lie from its start and from its end."""
+    meeting = defaultdict(list)
+    for member, nodes in zip(mesh.frame.members, mesh.member_nodes, strict=True):
+        for node in (nodes[0], nodes[-1]):
+            meeting[node].append(member)
+    for member, nodes in zip(mesh.frame.members, mesh.member_nodes, strict=True):
+        if given := member.section.rigid_ends:
+            if sum(given) > (1 - _LEAST_CLEAR / 2) * member.length:
+                raise InputError(f"member {member.name}: rigid_ends leave nothing of its {member.length:g} m")
+            yield (given[0], given[1]) if member.forward else (given[1], given[0])
+        elif rigid_zones or member.section.haunch:
+            start, end = (max(_cover(member, other) for other in meeting[node]) for node in (nodes[0], nodes[-1]))
+            share = min(1.0, (1 - _LEAST_CLEAR) * member.length / max(start + end, TOLERANCE))
+            yield share * start, share * end
+        else:
+            yield 0.0, 0.0
+
+
+def _cover(member: Member, other: Member) -> float:
+    """How much of `member` lies within `other`. A pile or a lone column does not stiffen a whole wall or slab."""
+    if other.pile or (member.solid and not member.pile and not other.solid):
+        return 0.0
+    (x, y), (other_x, other_y) = member.direction, other.direction
+    sine = abs(x * other_y - y * other_x)
+    return other.section.height / 2 / sine if sine > _CROSSING else 0.0
+
+
+def _oriented_section(mesh: Mesh, index: int) -> Section:
+    """A member's section, turned so that a positive moment stretches the face on the member's right-hand side."""
+    member = mesh.frame.members[index]
+    section, names = member.section, member.section.faces
+    if names is None:
+        return section
+    if "inside" in names:
+        right_hand = "inside" if _outer_side(mesh, index) > 0 else "outside"
+    else:
+        pair = ("right", "left") if member.upright else ("bottom", "top")
+        if set(names) != set(pair):
+            raise InputError(
+                f"member {member.name}: has a {pair[1]} and a {pair[0]} face, but section {section.name} gives bars "
+                f"for {names[1]} and {names[0]}"
+            )
+        right_hand = pair[0] if member.forward else pair[1]
+    return section if names[0] == right_hand else section.flipped()
+
+
+def _outer_side(mesh: Mesh, index: int) -> int:
+    """1 if the member's left-hand side is the outside, and −1 if its right-hand side is."""
+    member = mesh.frame.members[index]
+    sides = set(mesh.soil_sides[mesh.member_elements[index]].tolist()) - {0}
+    if not sides and not member.pile:
+        sides = {side for side in (1, -1) if _open_view(mesh, member, side)}
+    if len(sides) != 1:
+        names = "left and right" if member.upright else "top and bottom"
+        raise InputError(
+            f"member {member.name}: has no one face that is its outside, so section {member.section.name} cannot "
+            f"give bars for inside and outside; give it a section with bars for {names}"
+        )
+    return sides.pop()
+
+
+def _open_view(mesh: Mesh, member: Member, side: int) -> bool:
+    """Whether nothing stands in front of the middle of one of a member's faces."""
+    along = np.array(member.direction)
+    middle, out = np.add(member.start, member.end) / 2, side * along[::-1] * (-1, 1)
+    for other in mesh.frame.members:
+        ends = np.array([other.start, other.end]) - middle
+        low, high = sorted(ends @ along)
+        if other is not member and not other.pile and low <= 0 <= high and (ends @ out).max() > TOLERANCE:
+            return False
+    return True
