@@ -14,6 +14,8 @@ from sdof import ConvergenceError
 
 # A snapshot adds nothing to the dynamic run that it needs.
 CHECK_METHODS = tuple(method.name for method in REGISTRY.values() if not method.needs)
+# Free vibration lasts this many of the site's periods, but between these seconds.
+_FREE_PERIODS, _FREE_VIBRATION = 6, (5.0, 20.0)
 
 
 def check_case(
@@ -49,10 +51,13 @@ def _tank_states(case: Case, number: int) -> Iterator[CheckRun]:
 
 
 def case_of(case: Case, run: CheckRun) -> Case:
-    """The case with the run's one motion and its state of the tanks."""
+    """The case with the run's one motion and its state of the tanks, and time for a dynamic run to come to rest."""
     tanks = [tank for cell, tank in enumerate(case.frame.tanks, 1) if run.tanks != "empty" and cell != run.empty_cell]
     frame = replace(case.frame, tanks=tuple(tanks))
-    return replace(case, frame=frame, motion=run.motion or case.motion, other_motions=())
+    shortest, longest = _FREE_VIBRATION
+    seconds = case.dynamic.free_vibration or min(max(_FREE_PERIODS * case.site.period, shortest), longest)
+    dynamic = replace(case.dynamic, free_vibration=seconds)
+    return replace(case, frame=frame, motion=run.motion or case.motion, other_motions=(), dynamic=dynamic)
 
 
 def make_runs(

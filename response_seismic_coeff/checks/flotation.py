@@ -106,7 +106,7 @@ def _weight(mesh: Mesh, code: Code) -> float:
     members = [member for member in mesh.frame.members if not member.pile]
     own = sum(GRAVITY * member.section.density * member.section.area * member.length for member in members)
     loads = sum(member.load * member.length for member in members)
-    return own + code.loads_resist_uplift * (loads)
+    return own + code.loads_resist_uplift * (loads + sum(point.load for point in mesh.frame.point_loads))
 
 
 def _faces(mesh: Mesh) -> Iterator[_Face]:

@@ -1,6 +1,7 @@
-"""Storey drift, and the residual drift that Kawashima's ratio gives."""
+"""Storey drift, and residual drift: the dynamic run's own, or what Kawashima's ratio gives."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fem import Member, Result, StoreyDrift
 from fem.notices import Notice
@@ -18,6 +19,7 @@ def storey_residual(result: Result, storey: StoreyDrift) -> StoreyResidual:
     """The storey as a bilinear oscillator that yields when the first of its members does.
 
     Its ductility is taken as their largest curvature ductility, which is more than its own: the safe side.
+    A dynamic run that came to rest has its own residual drift, which is taken instead.
     """
     members = {member.name: member for member in result.model.mesh.frame.members if _frames(member, storey)}
     places = [place for place in (*result.sections, *result.spans) if place.member in members]
@@ -28,7 +30,10 @@ def storey_residual(result: Result, storey: StoreyDrift) -> StoreyResidual:
     residual = pier_residual_displacement(storey.drift / capped, capped, hardening) if storey.drift else 0.0
     in_range = ductility == 1 or (ductility <= _MAX_DUCTILITY and _HARDENINGS[0] <= hardening <= _HARDENINGS[1])
     name = Notice("storey", bottom=storey.bottom, top=storey.top)
-    return StoreyResidual(name, storey.bottom, storey.top, storey.drift, ductility, hardening, residual, in_range)
+    found = StoreyResidual(name, storey.bottom, storey.top, storey.drift, ductility, hardening, residual, in_range)
+    if storey.residual is None:
+        return found
+    return replace(found, residual_drift=storey.residual, in_range=True, computed=True)
 
 
 def _frames(member: Member, storey: StoreyDrift) -> bool:

@@ -272,3 +272,34 @@ def test_a_column_used_beyond_its_range_bars_a_pass():
     assert "surface-peak-low" in barred(site, replace(PULSE.scaled(15), location="surface"), dt=0.1)
     cliff = fem.TabulatedCurves((1e-6, 1e-5, 1e-3, 1.1e-3, 1e-2), (1, 1, 1, 0.05, 0.05), (0.02,) * 5)
     assert barred(replace(site, layers=(replace(SOIL, curves=cliff),))) == {"poor-fit"}
+
+
+def test_a_dynamic_check_judges_the_drift_that_its_own_run_leaves():
+    mesh = fem.MeshOptions(element_size=2, margin=12)
+    case = box(None, mesh=mesh, dynamic=fem.DynamicOptions(dt=0.01, free_vibration=1.5))
+    half_cycle = sdof.Motion(6 * np.sin(np.linspace(0, np.pi, 21)), 0.01)
+    outcome = rsc.check_case(replace(case, motion=half_cycle, limits=rsc.Limits(residual_drift_ratio=1e-5)), "dynamic")
+    (run,), (storey,) = outcome.runs, outcome.storeys
+    # No member yields, so the estimate would be nothing; but the soil stays deformed.
+    assert (run.method, storey.computed, storey.ductility) == ("dynamic", True, 1)
+    assert storey.residual_drift == pytest.approx(abs(run.result.history.drift[-1]), rel=0.15)
+    assert [check.kind for check in outcome.failed] == ["residual-drift"]
+    assert case_check.case_of(box(None), run).dynamic.free_vibration == 5
+
+
+def test_loads_hold_a_structure_down_unless_the_code_says_otherwise():
+    frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL, load=5)], base_depth=3, base_slab=WALL)
+    case = replace(box(0.0), frame=replace(frame, point_loads=(fem.PointLoad(2, 0, 60, spacing=2),)))
+    weights = [flotation(replace(case, code=rsc.Code(loads_resist_uplift=on))).details["W"] for on in (True, False)]
+    assert weights == pytest.approx([17.5 * G + 20 + 30, 17.5 * G])
+
+
+def test_ground_that_liquefies_only_above_a_buried_roof_is_listed():
+    strata = (
+        rsc.Stratum(0.0, replace(SOIL, thickness=2), soil="sand", n_value=2, fines=5),
+        rsc.Stratum(2.0, replace(SOIL, thickness=7), soil="clay"),
+    )
+    for depth, required in ((4.5, True), (5.5, False)):
+        case = box(0.5, depth=depth, survey=rsc.Survey(strata))
+        outcome = case_check.judge_runs(case, "nonlinear", case_check.planned_runs(case))
+        assert [check.required for check in of_kind(outcome, "liquefaction")] == [required]
