@@ -90,6 +90,12 @@ class Case:
         )
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the `notes` that doubt the file's values."""
+        notices = (note for note in self.notes if isinstance(note, Notice))
+        return tuple(note for note in notices if note.bars_pass or note.code.startswith("unusual-"))
+
+    @property
     def conditions(self) -> Conditions:
         """What a result for `motion` is judged by."""
         survey, strict = self.survey or Survey.of(self.site), self.format_version > 1

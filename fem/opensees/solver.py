@@ -11,6 +11,7 @@ from fem.mesh.mesh import Mesh
 from fem.opensees import dynamic, static
 from fem.opensees.initial_state import initial_state
 from fem.opensees.worker import call
+from fem.soil.backbone import require_usable_backbone
 from fem.soil.site import Site
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
@@ -21,6 +22,9 @@ SOLVER_VERSION = 2
 
 def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -> Model:
     """A model with the strengths that go with the elastic frame's axial forces under dead load."""
+    for number, layer in enumerate(site.layers, 1):
+        if layer.ramberg_osgood:
+            require_usable_backbone(layer.ramberg_osgood, f"site.layers[{number}] {layer.name}".rstrip())
     model = Model(site, mesh, options or ModelOptions())
     return model.starting_from(call(initial_state, model))
 

@@ -5,12 +5,14 @@ from functools import lru_cache
 import numpy as np
 
 from fem.soil.curves import RambergOsgood
+from sdof.errors import InputError
 from sdof.units import FloatArray
 
 # The polygon holds its accuracy up to this strain, and runs straight from there to a strain of 1.
 FITTED_STRAIN = 0.05
 _TOLERANCE = 0.007
 _MAX_CORNERS = 37
+_LEAST_FIRST_RATIO = 0.7  # G/G0 at the first corner; a max_damping of 0.03 still keeps it.
 
 
 @lru_cache(maxsize=256)
@@ -34,6 +36,16 @@ def backbone_points(soil: RambergOsgood) -> list[tuple[float, float]]:
     """The polygon's corners as (strain, G/G0)."""
     strains, stresses = backbone_polygon(soil)
     return list(zip(strains.tolist(), (stresses / strains).tolist(), strict=True))
+
+
+def require_usable_backbone(soil: RambergOsgood, name: str) -> None:
+    """The material ends the whole process on a polygon that does not rise, and needs a stretch at the initial slope."""
+    strains, stresses = backbone_polygon(soil)
+    if not (np.diff(stresses) > 1e-9 * stresses[1:]).all() or soil.modulus_ratio(strains[0]) < _LEAST_FIRST_RATIO:
+        raise InputError(
+            f"{name}: has softened already at a strain of {strains[0]:.0e}, which the material cannot follow; "
+            "check alpha and beta, or max_damping, and reference_strain"
+        )
 
 
 def polygon_stress(soil: RambergOsgood | None, strain: FloatArray) -> FloatArray:

@@ -18,6 +18,8 @@ from response_seismic_coeff.case_file.frame import FrameTable
 from response_seismic_coeff.case_file.mesh import MeshFileTable, mesh_notes
 from response_seismic_coeff.case_file.motion import MotionTable
 from response_seismic_coeff.case_file.nested import built_fields, nested_table
+from response_seismic_coeff.case_file.plausibility.ranges import check_ranges
+from response_seismic_coeff.case_file.plausibility.relations import check_relations
 from response_seismic_coeff.case_file.sections import SectionTable, build_sections
 from response_seismic_coeff.case_file.site import SiteTable
 from response_seismic_coeff.case_file.tables import (
@@ -77,7 +79,8 @@ def load_case(path: str | os.PathLike[str], *, motion: Mapping[str, Any] | None 
 def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any]) -> Case:
     """The case that a parsed file describes. `path` names the file in errors and anchors its relative paths."""
     with inside(path):
-        table = validated(CaseTable, _with_motion(document, motion), FORMAT_VERSION)
+        document = _with_motion(document, motion)
+        table = validated(CaseTable, document, FORMAT_VERSION)
         site, survey, notes = table.site.build(path.parent, table.frame.base_depth if table.frame else 0.0)
         sections = build_sections(table.sections, table.format_version)
         settings = {}
@@ -85,8 +88,10 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             with inside(key):
                 given = built_fields(entries) if (entries := getattr(table, key)) else {}
                 settings[key] = kind(**{**_DEFAULTS[table.format_version].get(key, {}), **given})
+        notes += check_ranges(document)
         frame, mesh = _frame_and_mesh(table, path.parent, site, sections)
         frame = _with_point_loads(_with_tanks(frame, table.tanks), table.point_loads)
+        notes += check_relations(site, frame, typed_layers=not table.site.boring)
         motions = []
         notes += mesh_notes(site, mesh, settings["static"]) if isinstance(mesh, Mesh) else []
         several = isinstance(table.motion, list)

@@ -1,20 +1,21 @@
 """The `[motion]` table."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
 from fem.notices import Notice
 from fem.validation import require_positive
+from response_seismic_coeff.case_file.plausibility.relations import check_peak
 from response_seismic_coeff.case_file.tables import TomlTable
-from sdof import GRAVITY, InputError, Motion, read_record, synthesize
+from sdof import InputError, Motion, read_record, synthesize
 from sdof.motion.motion import DesignType
+from sdof.records.directions import axis_names, direction_in
+from sdof.records.read import unit_factor
+from sdof.units import GAL
 
 # Records longer than this, in s, are cut to their strong part unless `trim` says otherwise.
 TRIM_FROM = 60.0
-_MAX_PEAK = 10 * GRAVITY
-_VERTICAL = re.compile(r"(U-?D\d?|UP|DO?WN|V|VER|VERT|VERTICAL|Z|上下)$", re.IGNORECASE)
 _RECORD_KEYS = {"file", "component", "unit", "dt"}
 _SYNTHETIC_KEYS = {"type", "ground", "edition", "seed", "duration", "zone_factor"}
 
@@ -43,7 +44,7 @@ class MotionTable(TomlTable):
         notes: list[str] = []
         if self.location is None and motion.location not in (None, "outcrop"):
             notes.append(Notice("location-from-file", motion=motion.name, location=motion.location))
-        if _VERTICAL.match(motion.component or ""):
+        if direction_in(motion.component).startswith("UD") or "UD" in axis_names(motion.component):
             notes.append(Notice("vertical-component", motion=motion.name))
         if self.trim or (self.trim is None and motion.duration > TRIM_FROM):
             whole, motion = motion, motion.trimmed()
@@ -52,9 +53,8 @@ class MotionTable(TomlTable):
                 notes.append(Notice("trimmed", motion=motion.name, **times))
         name = motion.name + (f" × {self.scale:g}" if self.scale != 1 else "")
         motion = replace(motion.scaled(self.scale), name=name, location=self.location or motion.location or "outcrop")
-        if motion.peak_acceleration > _MAX_PEAK:
-            raise InputError(f"its peak is {motion.peak_acceleration / GRAVITY:.0f} g: check the unit and the scale")
-        return motion, notes
+        said_to_be_gal = self.unit is not None and unit_factor(self.unit) == GAL
+        return motion, notes + check_peak(motion, self.scale, said_to_be_gal=said_to_be_gal)
 
     def _design_type(self) -> DesignType | None:
         if self.design_type and (self.type or self.level == 1):

@@ -2,9 +2,8 @@
 
 import dataclasses
 import os
-import re
-import tomllib
 import typing
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -12,6 +11,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Discriminator, Tag, ValidationError, create_model, model_validator
 
+from response_seismic_coeff.case_file.typed_toml import parse_toml
 from sdof import InputError
 from sdof.text_input import read_text
 
@@ -26,15 +26,31 @@ class TomlTable(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, values: Any) -> Any:
-        for key in values if isinstance(values, dict) else ():
+    def _known_keys_and_choices(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        for key in values:
             if key not in cls.model_fields:
                 raise ValueError(f"unknown key {key!r}; {suggestion(key, list(cls.model_fields))}")
-        return values
+        return {key: _as_listed(value, cls.model_fields[key].annotation) for key, value in values.items()}
 
     def given(self, *leave_out: str) -> dict[str, Any]:
         """The keys that the file sets."""
         return {key: getattr(self, key) for key in self.model_fields_set if key not in leave_out}
+
+
+def _as_listed(value: Any, kind: Any) -> Any:
+    """One of a key's fixed choices, whatever its letter case or width: Ⅱ and ii are II."""
+    if not isinstance(value, str):
+        return value
+    plain = unicodedata.normalize("NFKC", value).strip().casefold()
+    return next((choice for choice in _choices(kind) if choice.casefold() == plain), value)
+
+
+def _choices(kind: Any) -> list[str]:
+    if typing.get_origin(kind) is typing.Literal:
+        return [choice for choice in typing.get_args(kind) if isinstance(choice, str)]
+    return [choice for part in typing.get_args(kind) for choice in _choices(part)]
 
 
 def suggestion(word: str, choices: list[str]) -> str:
@@ -65,17 +81,8 @@ def one_or_list(kind: Any) -> Any:
 
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     text = read_text(path, MAX_BYTES)
-    try:
-        # A Japanese keyboard types ideographic spaces, which TOML takes only within strings.
-        return tomllib.loads(_STRING_OR_SPACE.sub(lambda found: found[1] or found[2] or " ", text))
-    except tomllib.TOMLDecodeError as error:
-        hint = "; write a Windows path with / or in 'single quotes'" if re.search("hex|escape", str(error)) else ""
-        raise InputError(f"{path}: not valid TOML: {error}{hint}") from error
-
-
-_STRING_OR_SPACE = re.compile(
-    r"""("{3}.*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|(\#[^\n]*)|[\u3000\u00a0]""", re.DOTALL
-)
+    with inside(path):
+        return parse_toml(text)
 
 
 def validated(schema: type[_Schema], document: Mapping[str, Any], version: int) -> _Schema:

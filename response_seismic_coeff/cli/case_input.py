@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from response_seismic_coeff import Case, load_case
-from response_seismic_coeff.cli.terminal import note
+from response_seismic_coeff.cli.terminal import note, warn
 
 
 def case_from_options(path: Path, motion: Path | None, **changes: Any) -> Case:
@@ -12,5 +12,7 @@ def case_from_options(path: Path, motion: Path | None, **changes: Any) -> Case:
     given = {key: value for key, value in {"file": motion, **changes}.items() if value is not None}
     case = load_case(path, motion=given)
     for text in case.notes:
-        note(f"note: {text}")
+        if text not in case.warnings:
+            note(f"note: {text}")
+    warn(case.warnings)
     return case

@@ -42,7 +42,7 @@ def check_report(case: Case, outcome: CheckResult, _: Words) -> Document:
         _("Seismic check: {name}", name=case.name),
         [
             Banner(outcome.verdict, check_tables.verdict_lines(outcome, _)),
-            Text(warning_lines(results, _), "warning"),
+            Text([*map(_.message, case.warnings), *warning_lines(results, _)], "warning"),
             Text(
                 [
                     _(

@@ -22,6 +22,7 @@ def comparison_report(comparison: Comparison, _: Words) -> Document:
         [
             Banner("unconverged", [_("NOT CONVERGED"), *failures] if failures else []),
             Text([_("This report compares methods of analysis. It does not check members against limits.")]),
+            Text(list(map(_.message, case.warnings)), "warning"),
             Text(warning_lines({_.term(name): result for name, result in results.items()}, _), "warning"),
         ],
         [

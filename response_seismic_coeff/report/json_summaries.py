@@ -1,6 +1,7 @@
 """A check and a site response as the plain dictionaries that go into JSON."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -45,7 +46,12 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
             residual_in_range=storey.in_range,
             residual_computed=storey.computed,
         )
-    return document
+    return {**document, **_warnings(case, document["warnings"])}
+
+
+def _warnings(case: Case, of_results: Sequence[str] = ()) -> dict[str, Any]:
+    warnings = [*case.warnings, *of_results]
+    return {"warnings": warnings, "notices": list(map(as_record, warnings))}
 
 
 def _check(check: Check) -> dict[str, Any]:
@@ -84,7 +90,7 @@ def comparison_document(comparison: Comparison) -> dict[str, Any]:
     document = comparison_summary(comparison)
     for name, result in comparison.results.items():
         document["methods"][name]["converged"] = result.failure is None
-    return document
+    return {**document, **_warnings(comparison.case)}
 
 
 def site_document(case: Case, ground: GroundResponse) -> dict[str, Any]:
@@ -94,8 +100,7 @@ def site_document(case: Case, ground: GroundResponse) -> dict[str, Any]:
         **case_summary(case),
         "method": ground.method,
         "converged": ground.converged,
-        "warnings": ground.warnings,
-        "notices": list(map(as_record, ground.warnings)),
+        **_warnings(case, ground.warnings),
         "site_period": case.site.period,
         **{name: getattr(ground, name) for name in (*at_nodes, *in_sublayers)},
     }

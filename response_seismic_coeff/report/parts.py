@@ -22,7 +22,7 @@ def frame_period_of(results: Iterable[Result]) -> float | None:
 
 
 def notes(case: Case, _: Words) -> Text:
-    return Text(list(map(_.message, case.notes)), "small")
+    return Text([_.message(note) for note in case.notes if note not in case.warnings], "small")
 
 
 def assumptions(case: Case, _: Words) -> list[Block]:

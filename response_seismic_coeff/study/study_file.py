@@ -12,6 +12,7 @@ from response_seismic_coeff.case import Case
 from response_seismic_coeff.case_file import FORMAT_VERSION as CASE_FORMAT_VERSION
 from response_seismic_coeff.case_file import CaseTable, build_case
 from response_seismic_coeff.case_file.motion import MotionTable, relative_path
+from response_seismic_coeff.case_file.plausibility.ranges import check_ranges
 from response_seismic_coeff.case_file.tables import TomlTable, inside, read_toml, validated
 from response_seismic_coeff.methods import METHODS, with_needs
 from response_seismic_coeff.study.parameters import parameter_values, steps, with_parameters
@@ -65,6 +66,7 @@ def load_study(path: str | os.PathLike[str], *, methods: Sequence[str] | None = 
         table = validated(StudyTable, document, FORMAT_VERSION)
         chosen, values = _ordered_methods(table.methods), parameter_values(table.parameters)
         _check(table, values)
+        check_ranges(document)  # For its refusals: each case gives its own warnings.
         runs_per_motion = math.prod(map(len, (chosen, table.scales, *values.values())))
         _require_within_limit(runs_per_motion * len(table.cases) * max(len(table.motions), 1))
         cases: list[StudyCase] = []
@@ -120,11 +122,14 @@ class _Variant:
             scaled = {**keys, "scale": keys.get("scale", 1.0) * scale}
             with inside(place + (f" at scale {scale:g}" if scale != 1 else "")):
                 if repr(scaled) not in built:
-                    built[repr(scaled)] = MotionTable(**scaled).build(Path())
+                    motion, notes = MotionTable(**scaled).build(Path())
+                    built[repr(scaled)] = motion, [*check_ranges({"motion": scaled}), *notes]
                 motion, notes = built[repr(scaled)]
             with inside(_place(self.parameters)):
-                first = first or build_case({**self.document, "motion": scaled}, self.path, {})
-            case = replace(first, motion=motion, notes=tuple(notes))
+                if first is None:
+                    first = build_case({**self.document, "motion": scaled}, self.path, {})
+                    of_case = [note for note in first.notes if note not in notes]
+            case = replace(first, motion=motion, notes=(*of_case, *notes))
             yield StudyCase(case, self.file, self.parameters, scale)
 
 

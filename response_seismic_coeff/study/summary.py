@@ -18,11 +18,12 @@ def study_summary(result: StudyResult) -> dict[str, Any]:
     study = result.study
     numbers = {combination: number for number, combination in enumerate(study.cases, 1)}
     notes = [note for combination in study.cases for note in combination.case.notes]
+    doubts = dict.fromkeys(warning for combination in study.cases for warning in combination.case.warnings)
     return {
         "study": study.name,
         "methods": list(study.methods),
-        "notes": list(dict.fromkeys(notes)),
-        "warnings": _warnings(result),
+        "notes": [note for note in dict.fromkeys(notes) if note not in doubts],
+        "warnings": [*doubts, *_warnings(result)],
         "criteria": {
             "ductility_bands": dict(statistics.BANDS),
             "loaded_share": statistics.LOADED_SHARE,

@@ -1,6 +1,7 @@
 """The units and the quantities that a piece of text names."""
 
 import re
+import unicodedata
 
 from sdof.units import GAL, GRAVITY
 
@@ -47,7 +48,7 @@ _UNIT_OF_A_FIGURE = re.compile(
 
 def units_in(text: str) -> set[float]:
     """m/s² for each acceleration unit that the text names."""
-    text = text.lower().strip()
+    text = unicodedata.normalize("NFKC", text).lower().strip()
     found = {_LENGTHS[length] for length in _LENGTH_PER_SECOND_SQUARED.findall(text)}
     found |= {_G_FACTORS[unit.replace(" ", "")] for unit in _G.findall(text)}
     return found | {GAL} if _GAL.search(text) else found

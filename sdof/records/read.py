@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections import Counter
 from numbers import Real
 from pathlib import Path
@@ -46,7 +47,7 @@ def read_with_format(
     given_unit = unit_factor(unit)
     if dt is not None and not (isinstance(dt, Real) and 0 < dt < np.inf):
         raise InputError(f"--dt: must be a positive number of seconds, not {dt!r}")
-    component = None if component is None else str(component)
+    component = None if component is None else unicodedata.normalize("NFKC", str(component))
     from_obspy = obspy_traces.is_obspy(path)
     source = getattr(path, "id", "ObsPy stream") if from_obspy else path
     with naming(source):
@@ -69,7 +70,7 @@ def read_with_format(
 
 
 def unit_factor(unit: str | None) -> float | None:
-    factor = None if unit is None else stated_unit(str(unit).replace("²", "2"))
+    factor = None if unit is None else stated_unit(str(unit))
     if unit is not None and factor is None:
         raise InputError(f"--unit: must be g, gal or m/s2, not {unit!r}")
     return factor

@@ -13,7 +13,7 @@ from response_seismic_coeff.study import Study, StudyCase, StudyResult, StudyRun
 from response_seismic_coeff.study.results import Measures
 from sdof import Motion
 
-CASE = SimpleNamespace(name="box", notes=(), motion=Motion([0, 1], 0.01, "wave"), dynamic=DynamicOptions())
+CASE = SimpleNamespace(name="box", notes=(), warnings=(), motion=Motion([0, 1], 0.01, "wave"), dynamic=DynamicOptions())
 
 
 def measures(drift, *, ductility=0.5, hinges=0, seconds=1.0, moments=(60, 49), shears=(10, 10)):

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-import numpy as np
-
 from fem.opensees.builder.soil import SLACK, define_backbone_soil
 from fem.opensees.plugin.host import Host
 from fem.opensees.plugin.layout import Layout
-from fem.soil.backbone import backbone_points, backbone_polygon
+from fem.soil.backbone import backbone_points, require_usable_backbone
 from fem.soil.site import Layer
 from sdof.errors import InputError
 
@@ -18,13 +16,7 @@ def define_soil(host: Host, tag: int, layer: Layer) -> None:
     soil = layer.ramberg_osgood
     if soil is None:
         raise InputError(f"{name}: has no curves; for elastic soil use OpenSees's ElasticIsotropic")
-    strains, stresses = backbone_polygon(soil)
-    # The material ends the whole process on a backbone that does not rise.
-    if not (np.diff(stresses) > 1e-9 * stresses[1:]).all() or soil.modulus_ratio(strains[0]) < 0.95:
-        raise InputError(
-            f"{name}: has softened already at a strain of {strains[0]:.0e}, which the material cannot follow; "
-            "check alpha, beta and reference_strain"
-        )
+    require_usable_backbone(soil, name)
     with host.defining(f"{name}, material {tag}"):
         define_backbone_soil(
             host.ops, tag, backbone_points(soil), layer.shear_modulus, layer.poisson, float(layer.density)
