@@ -11,6 +11,7 @@ from response_seismic_coeff.checks.limits import Limits
 from response_seismic_coeff.checks.liquefaction import Liquefaction, liquefaction_checks
 from response_seismic_coeff.checks.members import member_checks
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
+from response_seismic_coeff.checks.piles import allowed_pull_out
 from response_seismic_coeff.checks.stability import stability_check
 from response_seismic_coeff.checks.storeys import storey_checks, storey_residual
 from response_seismic_coeff.codes.settings import Code
@@ -76,7 +77,7 @@ def judge(method: str, runs: Sequence[CheckRun], mesh: Mesh, notes: Sequence[str
 
 def _run_checks(result: Result, storeys: Sequence[StoreyResidual], conditions: Conditions) -> Iterator[Check]:
     for index in range(len(result.spans)):
-        yield from member_checks(result, index, conditions.limits)
+        yield from member_checks(result, index, conditions)
     for storey in storeys:
         yield from storey_checks(storey, conditions.limits)
         yield stability_check(result, storey, conditions.code)
@@ -86,7 +87,7 @@ def _ground_checks(mesh: Mesh, conditions: Conditions, ground: Liquefaction | No
     """Those under one design earthquake, or with none."""
     if ground:
         yield from liquefaction_checks(ground, -mesh.frame.roof_level, conditions.strict)
-    pull_out = None if any(member.pile for member in mesh.frame.members) else 0.0
+    pull_out = allowed_pull_out(mesh.frame, conditions, ground.level if ground else None)
     if check := flotation_check(
         conditions.site,
         mesh,

@@ -56,13 +56,14 @@ def with_ductility(result, name, ductility):
     return replace(result, sections=changed(result.sections), spans=changed(result.spans))
 
 
-def with_forces(result, member, least, greatest):
-    """Set axial force, shear and moment in the second element of a member."""
-    mesh = result.model.mesh
-    element = mesh.member_elements[[one.name for one in mesh.frame.members].index(member)].start + 1
-    low, high = result.least_forces.copy(), result.greatest_forces.copy()
-    low[element], high[element] = least, greatest
-    return replace(result, least_forces=low, greatest_forces=high)
+def with_forces(result, member, first, second):
+    """Leave a member two states of axial force, shear and moment at its middle, and no force elsewhere."""
+    members = list(result.members)
+    index = [one.name for one in result.model.mesh.frame.members].index(member)
+    states = np.zeros_like(members[index].states)
+    states[len(states) // 2, ::2], states[len(states) // 2, 1::2] = first, second
+    members[index] = replace(members[index], states=states)
+    return replace(result, members=tuple(members))
 
 
 def test_a_strong_frame_passes_and_an_absent_drift_limit_is_not_checked(result):
@@ -70,7 +71,7 @@ def test_a_strong_frame_passes_and_an_absent_drift_limit_is_not_checked(result):
     assert outcome.passed
     assert outcome.governing["drift"].status == "not-checked"
     for end in result.sections:
-        assert find(outcome, "shear", end.name).demand == end.shear
+        assert 0.5 * end.shear < find(outcome, "shear", end.name).demand
         assert find(outcome, "flexure", end.name).status == "passed"
 
 
@@ -89,17 +90,19 @@ def test_level_1_allows_no_yielding_and_a_pile_is_checked_between_its_ends(resul
     assert rsc.check_members(yielded, rsc.Limits(ductility=1.2, pile_ductility=2)).passed
 
 
-def test_shear_between_the_ends_goes_with_the_least_compression(result):
+def test_shear_between_the_ends_goes_with_its_own_axial_force(result):
     shear = rsc.shear_capacity(WALL).total
-    assert rsc.check_members(with_forces(result, "S1-1", (-900, -shear, 0), (-100, 0, 0))).passed
-    outcome = rsc.check_members(with_forces(result, "S1-1", (-900, -shear, 0), (100, 0, 0)))
+    assert rsc.check_members(with_forces(result, "S1-1", (-900, -shear, 0), (100, 0, 0))).passed
+    outcome = rsc.check_members(with_forces(result, "S1-1", (100, -shear, 0), (-900, 0, 0)))
     assert [(check.kind, check.place) for check in outcome.failed] == [("shear", "S1-1 span")]
     assert outcome.failure_modes["S1-1"] == "shear"
 
 
 def test_a_squashed_pile_fails_and_still_goes_into_json(case, result):
     outcome = rsc.check_members(with_forces(result, "P1", (-1.1 * 235e3 * PILE.area, 0, 0), (0, 1, 0)))
-    assert {(check.kind, check.member) for check in outcome.failed} == {("shear", "P1"), ("axial", "P1")}
+    assert {(check.kind, check.member) for check in outcome.failed} == {
+        (kind, "P1") for kind in ("shear", "axial", "ultimate-moment")
+    }
     document = json.loads(json.dumps(check_document(case, outcome), allow_nan=False))
     assert document["governing"]["shear"]["status"] == "failed"
 
@@ -107,9 +110,7 @@ def test_a_squashed_pile_fails_and_still_goes_into_json(case, result):
 @pytest.mark.parametrize(("shear_span", "mode"), [(0.4, "shear"), (2.0, "flexure")])
 def test_a_short_shear_span_fails_in_shear_first(result, shear_span, mode):
     # The section carries about 420 kN m and 760 kN, so the modes change over at a span of about 0.55 m.
-    nothing = np.zeros_like(result.least_forces)
-    quiet = replace(result, least_forces=nothing, greatest_forces=nothing)
-    loaded = with_forces(quiet, "S1-1", 0, (0, 100, 100 * shear_span))
+    loaded = with_forces(result, "S1-1", 0, (0, 100, 100 * shear_span))
     assert rsc.check_members(loaded).failure_modes["S1-1"] == mode
     assert rsc.check_members(loaded).passed
     assert rsc.check_members(loaded, rsc.Limits(require_flexure_first=True)).passed == (mode == "flexure")
