@@ -282,7 +282,8 @@ def test_a_dynamic_check_judges_the_drift_that_its_own_run_leaves():
     (run,), (storey,) = outcome.runs, outcome.storeys
     # No member yields, so the estimate would be nothing; but the soil stays deformed.
     assert (run.method, storey.computed, storey.ductility) == ("dynamic", True, 1)
-    assert storey.residual_drift == pytest.approx(abs(run.result.history.drift[-1]), rel=0.15)
+    # The worst wall keeps a little more than the roof's mean.
+    assert 0.9 < storey.residual_drift / abs(run.result.history.drift[-1]) < 1.5
     assert [check.kind for check in outcome.failed] == ["residual-drift"]
     assert case_check.case_of(box(None), run).dynamic.free_vibration == 5
 
