@@ -29,9 +29,9 @@ _DECLARATION = re.compile(
     rf"|(?:history|series|record) of (?:ground )?{_QUANTITY}"
     rf"|{_QUANTITY}\s*(?:[(\[]|in )(?:[cm]?m\b|kine)"
     rf"|^\W*(?:{_QUANTITY}|(?:[neu]-?[swd]|[a-z]|ch\W?\d+|南北|東西|上下)?\W*(?:[cm]?m(?:/s|/sec)?|kine))\W*$"
-    r"|^\W*(?:fourier|フーリエ)\W*(?:amplitude|振幅)?\W*(?:spectr|transform|スペクトル|変換)"
+    r"|(?:fourier|フーリエ)\W*(?:amplitude|振幅)?\W*(?:spectr|transform|スペクトル|変換)|^\W*fft(?: of|\W*$)"
 )
-_OF_SOMETHING_ELSE = re.compile(r"max|peak|最大|shear|[sp][- ]?wave|[sp]波|せん断")
+_OF_SOMETHING_ELSE = re.compile(r"max|peak|最大|shear|[sp][- ]?wave|[sp]波|せん断|match|fitt|inverse|適合|逆")
 _UNIT_STATEMENT = re.compile(r"(?<![a-z])units?(?![a-z])|単位")
 _PEAK_STATEMENT = re.compile(r"(?<![a-z])pga|(?:peak|max)[a-z.]*[\s_]*(?:ground )?acc|最大加速度|(?<![a-z])amax")
 

@@ -34,7 +34,7 @@ _SPEED = rf"(?:(?<![a-z])kine(?![a-z])|カイン|{_LENGTH}\s*/\s*{_SECOND}\b)"
 VELOCITY_WORD = r"(?<![a-z])(?:veloc[a-z]*|vel(?![a-z]))|(?<!加)速度"
 DISPLACEMENT_WORD = r"(?<![a-z])dis(?:p[a-z]*|\.)|変位"
 _OTHER_QUANTITIES = {
-    SPECTRUM: r"spectr|スペクトル|period|周期|freq|振動数|周波数|fourier|フーリエ|^\W*f?\W*hz\W*$"
+    SPECTRUM: r"spectr|スペクトル|period|周期|freq|振動数|周波数|fourier|フーリエ|fft|^\W*f?\W*hz\W*$"
     r"|(?<![a-z])(?:p?s[av]|sd)(?![a-z])",
     "velocity": rf"{VELOCITY_WORD}|{_SPEED}",
     "displacement": rf"{DISPLACEMENT_WORD}|(?:[(\[]|units?(?: of)?[\s:=]+)[cm]?m(?:[)\]]|[\s.,]*$)",

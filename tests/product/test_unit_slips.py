@@ -208,7 +208,7 @@ def test_what_cannot_be_is_refused_with_its_key_and_unit(folder, path, value, me
         ({"sections.wall.hinge_length": 3.0}, "its ratio to the section's depth is 5", True),
         ({"sections.wall.youngs_modulus": 2e8}, "its ratio to that of concrete is 8", False),
         ({"sections.wall.reinforcement.area": 0.025}, "on one face is 0.0417", False),
-        ({"motion.file": "in_g.txt"}, "only 0.1 gal; check its unit", True),
+        ({"motion.file": "in_g.txt"}, "only 0.08 gal; check its unit", True),
         ({"motion.scale": 30}, "above almost any", False),
     ],
 )

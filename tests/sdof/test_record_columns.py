@@ -135,6 +135,13 @@ READABLE = {
     "letters for directions": ("t,acc_z,acc_e\n" + rows("{t:.2f},{b},{a}"), {"component": "EW", **IN_GAL}),
     "listed columns": ("# Columns: t, E, N\n# Unit: gal\n" + rows("{t:.2f} {b} {a}"), {"component": "NS"}),
     "a column left empty": ("t,NS (gal),EW (gal),UD (gal)\n" + rows("{t:.2f},{b},{a},"), {"component": "EW"}),
+    "title in two cells": ("Kobe,Depth (m)\n" + PLAIN, IN_GAL),
+    "title of a matched wave": ("Matched to a Fourier spectrum\n" + PLAIN, IN_GAL),
+    "count of all channels": ("NPTS=406\nX,Y\n" + rows("{a},{b}"), {"component": "X", **NOTHING_SAID}),
+    "names over pairs of columns": (
+        "Taft,,Kobe,\nt,acc (gal),t,acc (gal)\n" + rows("{slow:.2f},{b},{t:.2f},{a}"),
+        {"component": "Kobe"},
+    ),
     "all on one line": (",".join(map(str, GAL)), NOTHING_SAID),
 }
 
@@ -192,7 +199,10 @@ REFUSED = {
     "a bare peak": (f"Title\n{PEAK}\n0.01\n" + rows("{a}"), NOTHING_SAID, "line 2 is unlike the samples"),
     "a bare step": ("Title\n0.010\n" + rows("{a:.2f}"), NOTHING_SAID, "line 2 is unlike the samples"),
     "a row of peaks": ("NS,EW\n1300.5,1250.5\n" + rows("{a},{m}"), NOTHING_SAID, "line 2 is unlike the samples"),
-    "a bare peak below": (rows("{a}") + f"\n{PEAK}\n", NOTHING_SAID, "ends with its own peak"),
+    "a bare peak below": (rows("{a}") + f"\n{PEAK}\n", NOTHING_SAID, "unlike the samples before it"),
+    "an end mark": (rows("{a}") + "-9999\n", NOTHING_SAID, "ends with -9999"),
+    "Fourier within a title": ("Kobe Fourier spectrum\n" + PLAIN, IN_GAL, "a spectrum"),
+    "velocity beside a foreign clock": ("Zeit,vel (cm/s)\n" + PLAIN, IN_GAL, "holds velocity"),
     "samples too many": ("200\n" + rows("{a:.2f}"), NOTHING_SAID, "203 samples where the header promises 200"),
     "a signal past its clock": (PLAIN + ",1.5\n,2.5\n", IN_GAL, "line 204 has a value in column 2, but no time"),
     "two kinds of triangle": (PLAIN.replace("-", "▲", 30).replace("-", "△"), IN_GAL, "not a number: '▲"),

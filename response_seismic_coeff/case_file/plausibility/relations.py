@@ -71,9 +71,9 @@ def check_peak(motion: Motion, scale: float, *, said_to_be_gal: bool) -> list[No
         raise InputError(f"its peak is {peak / GRAVITY:.0f} g: check the unit and the scale")
     if peak > _USUAL_PEAKS[1]:
         return [Notice("unusual-strong-motion", motion=motion.name, peak=peak / GAL)]
-    if not 0 < (unscaled := peak / min(scale, 1)) < _USUAL_PEAKS[0]:
+    if not 0 < peak / min(scale, 1) < _USUAL_PEAKS[0]:
         return []
-    warning = Notice("unusual-weak-motion", motion=motion.name, peak=unscaled / GAL)
+    warning = Notice("unusual-weak-motion", motion=motion.name, peak=peak / GAL)
     # Any record in g or m/s² is this weak when it is taken as gal, and anything passes under it.
     return [Notice("unusual-beyond-trust", cause=warning) if said_to_be_gal else warning]
 

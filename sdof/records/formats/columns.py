@@ -84,7 +84,8 @@ def traces(table: NumberTable, given: Given) -> list[Trace]:
     longest = max(column.values.size for column in columns)
     if longest < 2:
         raise InputError("holds fewer than two samples")
-    if header.count is not None:
+    # Some headers count the samples of all the channels together.
+    if header.count is not None and header.count != sum(column.values.size for column in columns if not column.is_axis):
         check_count(longest, header.count, table.lines[-1])
 
     signals = [
@@ -92,6 +93,10 @@ def traces(table: NumberTable, given: Given) -> list[Trace]:
         for signal, axes in _with_their_axes(columns)
         if not signal.other and not any(axis.other == SPECTRUM for axis in axes)
     ]
+    if not signals and table.headings and _has_unnamed_clock(columns):
+        # Such as "Kobe, depth (m)": a title that has as many parts as the table has columns.
+        titles = [(heading_line, heading) for heading in table.headings]
+        return traces(replace(table, header=table.header + titles, headings=[]), given)
     if not signals:
         other = next((column.other for column in columns if column.other), None)
         raise NotAcceleration.holding(other, heading_line) if other else InputError("has no column of acceleration")
@@ -130,6 +135,12 @@ def _with_their_axes(columns: list[_Column]) -> list[tuple[_Column, list[_Column
     return pairs
 
 
+def _has_unnamed_clock(columns: list[_Column]) -> bool:
+    first = columns[0]
+    is_named = first.is_time or len(first.heading) < 2 or any(column.other == SPECTRUM for column in columns)
+    return len(columns) == 2 and not is_named and rises(first.values)
+
+
 def _check_quantity(header: Header, given: Given, goes_negative: bool) -> None:
     if header.other:
         raise NotAcceleration.holding(*header.other)
@@ -147,11 +158,13 @@ def _check_shakes(values: FloatArray, axes: list[_Column], last_line: int) -> No
     if values.min() > 0 and values.max() > 3 * values.min():
         raise NotAcceleration.holding("values that are all positive, as a spectrum's are")
     body, last = values[:-3], values[-3:]
-    repeats = last[np.isin(np.abs(last), np.abs([body.min(), body.max()]))]
-    if not axes and repeats.size and stands_out(repeats, body[-20:], np.abs(body).max()):
+    extremes = np.abs([body.min(), body.max()])
+    # A spreadsheet's MAX below the column, or an end mark such as -9999.
+    strays = last[np.isin(np.abs(last), extremes) | (np.abs(last) > 2 * extremes.max())]
+    if not axes and strays.size and stands_out(strays, body[-20:], extremes.max()):
         raise InputError(
-            f"ends with its own peak, {repeats[0]:g}, as a summary does. Put # before it (at or just above line "
-            f"{last_line}); if it is a sample, give the file a column of times"
+            f"ends with {strays[0]:g}, which is unlike the samples before it (at or just above line {last_line}). "
+            "Put # before a summary or an end mark; if it is a sample, give the file a column of times"
         )
 
 

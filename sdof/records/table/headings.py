@@ -1,6 +1,7 @@
 """The headings of a table's columns, and telling them from a title with as many words."""
 
 import re
+from itertools import pairwise
 
 from sdof.records.directions import axis_names, direction_in
 from sdof.records.header import STEP_LABEL
@@ -13,7 +14,7 @@ TIME = re.compile(
     r"|時刻(?!歴)|時間|秒\)?$"
 )
 PERIOD_OR_FREQUENCY = re.compile(
-    r"(?i)\W*(?:(?:natural|time|angular|circular|固有|円)[ _]?)?(?:period|freq|周期|振動数|周波数|f?\W*hz\W*$)"
+    r"(?i)\W*(?:(?:natural|time|angular|circular|固有|円)[ _]?)?(?:period|freq|omega|ω|周期|振動数|周波数|f?\W*hz\W*$)"
 )
 _LIST_LABEL = re.compile(r"(?i)^\W*(?:(?:data |column )?order|columns?|fields|channels|components|成分)\s*[:=]\s*")
 _UNIT = re.compile(r"(?i)[(\[].*[)\]]|s|sec|ms|g|gal|[cm]?m(?:/s.*)?|-|")
@@ -35,6 +36,10 @@ def find_headings(header: Lines, width: int) -> tuple[list[str], Lines]:
     for line in header:
         if _LIST_LABEL.match(line[1]) and (listed := _split(line[1], width)) and not name_channels(last):
             return listed, [other for other in header if other != line]
+    if len(set(last)) < len(last) and end > 1 and (groups := _groups(header[end - 2][1], width)):
+        # A signal takes its group's name, and keeps its own heading in brackets.
+        named = zip(groups, last, strict=True)
+        return [name if TIME.search(name) else f"{group} [{name}]" for group, name in named], header[: end - 1]
     return last, header[: end - 1] if last else header
 
 
@@ -45,6 +50,16 @@ def name_channels(headings: list[str]) -> bool:
 
 def bare_name(heading: str) -> str:
     return re.sub(r"\s*[(\[].*", "", heading)
+
+
+def _groups(text: str, width: int) -> list[str]:
+    """Names that each stand over several columns, as merged cells do: `Kobe,,Taft,` over `time,acc,time,acc`."""
+    cells = [cell.strip(' "') for cell in re.split(r"[,;\t]", text)]
+    names = [cell for cell in cells if cell]
+    span = width // max(len(names), 1)
+    if len(names) < 2 or span < 2 or span * len(names) != width or any(map(all, pairwise(cells))):
+        return []
+    return [name for name in names for _ in range(span)]
 
 
 def _is_name(cell: str) -> bool:

@@ -17,7 +17,7 @@ from sdof.records.trace import HEADER_LINES, Lines, Rows
 from sdof.units import FloatArray
 
 _SUMMARY = re.compile(
-    r"(?i)\W*(?:abs\W*)?(?:max|min|peak|pga|mean|average|rms|total|sum\b|合計|(?:絶対)?最大|最小|平均)"
+    r"(?i)\W*(?:abs\W*)?(?:max|min|peak|pga|mean|average|rms|total|sum\b|合計|count|npts|データ[個点]?数|(?:絶対)?最大|最小|平均)"
 )
 _RUN = 4  # So many lines of numbers in a row are data, not part of a header.
 _LONGEST_FOOTER = 12
