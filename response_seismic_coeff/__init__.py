@@ -15,6 +15,8 @@ from response_seismic_coeff.methods import METHODS, run_method
 from response_seismic_coeff.methods.static import run_static
 from response_seismic_coeff.storeys_above import shear_building
 from response_seismic_coeff.survey.strata import Stratum, Survey
+from response_seismic_coeff.user_models.ground_loads import ground_coefficients
+from response_seismic_coeff.user_models.pushing import push_model
 from sdof import ConvergenceError, InputError
 
 add_wording(__name__)
@@ -37,7 +39,9 @@ __all__ = [
     "check_members",
     "compare",
     "export_script",
+    "ground_coefficients",
     "load_case",
+    "push_model",
     "read_boring",
     "run_method",
     "run_static",

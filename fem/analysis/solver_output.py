@@ -12,6 +12,9 @@ class SwayLimit:
     weights: FloatArray
     value: float
 
+    def share(self, sway: FloatArray) -> float:
+        return float(sway @ self.weights) / self.value
+
 
 @dataclass(frozen=True, eq=False)
 class Response:

@@ -10,13 +10,8 @@ from sdof.units import GRAVITY, FloatArray
 
 
 def line_masses(mesh: Mesh) -> FloatArray:
-    """Mass per length of each frame element, with its floor load. The haunches' is spread over the member."""
-    values = []
-    for member in mesh.frame.members:
-        section, haunch = member.section, member.section.haunch
-        haunches = haunch.length * haunch.depth / (section.height * member.length) if haunch else 0.0
-        values.append(section.density * section.area * (1 + haunches) + member.load / GRAVITY)
-    return np.array(values)[mesh.element_members]
+    """Mass per length of each frame element."""
+    return np.array([member.line_mass for member in mesh.frame.members])[mesh.element_members]
 
 
 def point_weights(mesh: Mesh) -> FloatArray:

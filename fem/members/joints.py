@@ -1,7 +1,7 @@
 """What a member's place in the frame decides: the faces of its joints, and which way round its bars lie."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -43,16 +43,23 @@ def _joint_depths(mesh: Mesh, rigid_zones: bool) -> Iterator[tuple[float, float]
         for node in (nodes[0], nodes[-1]):
             meeting[node].append(member)
     for member, nodes in zip(mesh.frame.members, mesh.member_nodes, strict=True):
-        if given := member.section.rigid_ends:
-            if sum(given) > (1 - _LEAST_CLEAR / 2) * member.length:
-                raise InputError(f"member {member.name}: rigid_ends leave nothing of its {member.length:g} m")
-            yield (given[0], given[1]) if member.forward else (given[1], given[0])
+        if given := given_joint_depths(member):
+            yield given
         elif rigid_zones or member.section.haunch:
             start, end = (max(_cover(member, other) for other in meeting[node]) for node in (nodes[0], nodes[-1]))
             share = min(1.0, (1 - _LEAST_CLEAR) * member.length / max(start + end, TOLERANCE))
             yield share * start, share * end
         else:
             yield 0.0, 0.0
+
+
+def given_joint_depths(member: Member) -> tuple[float, float] | None:
+    """Its section's `rigid_ends`, from the member's start and from its end."""
+    if not (given := member.section.rigid_ends):
+        return None
+    if sum(given) > (1 - _LEAST_CLEAR / 2) * member.length:
+        raise InputError(f"member {member.name}: rigid_ends leave nothing of its {member.length:g} m")
+    return (given[0], given[1]) if member.forward else (given[1], given[0])
 
 
 def _cover(member: Member, other: Member) -> float:
@@ -65,13 +72,16 @@ def _cover(member: Member, other: Member) -> float:
 
 
 def _oriented_section(mesh: Mesh, index: int) -> Section:
+    return turned_section(mesh.frame.members[index], lambda: _outer_side(mesh, index))
+
+
+def turned_section(member: Member, outer_side: Callable[[], int]) -> Section:
     """A member's section, turned so that a positive moment stretches the face on the member's right-hand side."""
-    member = mesh.frame.members[index]
     section, names = member.section, member.section.faces
     if names is None:
         return section
     if "inside" in names:
-        right_hand = "inside" if _outer_side(mesh, index) > 0 else "outside"
+        right_hand = "inside" if outer_side() > 0 else "outside"
     else:
         pair = ("right", "left") if member.upright else ("bottom", "top")
         if set(names) != set(pair):

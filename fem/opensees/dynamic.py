@@ -35,7 +35,7 @@ def _shake(
     unbalance = None if options.solver == "reference" else max(_UNBALANCE * inertia, 1e-5)
     loading = start_shaking(domain, tabulation.shaking(motion), unbalance)
 
-    recording, control = Recording(domain, tabulation), StepControl(motion, options)
+    recording, control = Recording.of(domain, tabulation), StepControl(motion, options)
     watched = [tags[node] for node in model.tracked_nodes[:-1]]
     time, peak_time, peak_field = 0.0, 0.0, np.zeros_like(model.mesh.nodes)
     surface, frame_times = [0.0], []

@@ -1,10 +1,13 @@
 """Collecting a run's response as it goes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from types import ModuleType
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from fem.analysis.model import Model
 from fem.analysis.solver_output import Response
 from fem.members.extremes import CURVATURE, extreme_states
 from fem.notices import Notice
@@ -13,6 +16,8 @@ from fem.opensees.tabulation import Tabulation
 from sdof.errors import ConvergenceError
 from sdof.units import FloatArray
 
+# The elements' end forces now, and the curvatures at the stations, if the members have any.
+ReadMembers = Callable[[], tuple[ArrayLike, ArrayLike]]
 # The members' states are boiled down to their extremes after this many steps.
 _BATCH = 64
 
@@ -38,22 +43,30 @@ class Recording:
     Only extremes and a few histories are kept.
     """
 
-    def __init__(self, domain: Domain, tabulation: Tabulation) -> None:
-        self._domain, self._ops, self._tabulation, self._model = domain, domain.ops, tabulation, tabulation.model
-        self._tracked = [tabulation.tags[node] for node in self._model.tracked_nodes]
+    def __init__(self, ops: ModuleType, model: Model, tags: Sequence[int], read_members: ReadMembers) -> None:
+        """`tags` are those of the model's nodes."""
+        self._ops, self._model, self._tags, self._read_members = ops, model, tags, read_members
+        self._tracked = [tags[node] for node in self._model.tracked_nodes]
         self._origin = np.zeros_like(self._model.mesh.nodes)
         self._origin = self.displacements()
         self._times, self._sway = [0.0], [np.zeros(len(self._tracked))]
         self._peak_drift, self._displacements = 0.0, np.zeros_like(self._origin)
-        self._forces: list[list[float]] = []
-        self._curvatures: list[list[float]] = []
+        self._forces: list[ArrayLike] = []
+        self._curvatures: list[ArrayLike] = []
         self._extremes = np.empty((0, len(self._model.places.elements), 4))
         self.note_members()
         self._dead = self._least = self._greatest = np.reshape(self._forces[0], (-1, 2, 3))
 
+    @classmethod
+    def of(cls, domain: Domain, tabulation: Tabulation) -> "Recording":
+        def read_members() -> tuple[ArrayLike, ArrayLike]:
+            return domain.beam_forces(), [domain.ops.sectionDeformation(*gauge) for gauge in tabulation.gauges]
+
+        return cls(domain.ops, tabulation.model, tabulation.tags, read_members)
+
     def displacements(self) -> FloatArray:
         """Nodal displacements (x, y) since the dead load."""
-        return np.array([self._ops.nodeDisp(tag)[:2] for tag in self._tabulation.tags]) - self._origin
+        return np.array([self._ops.nodeDisp(tag)[:2] for tag in self._tags]) - self._origin
 
     @property
     def sway(self) -> FloatArray:
@@ -63,8 +76,9 @@ class Recording:
     def note_members(self) -> None:
         if len(self._forces) == _BATCH:
             self._boil_down()
-        self._forces.append(self._domain.beam_forces())
-        self._curvatures.append([self._ops.sectionDeformation(*gauge) for gauge in self._tabulation.gauges])
+        forces, curvatures = self._read_members()
+        self._forces.append(forces)
+        self._curvatures.append(curvatures)
 
     def step(self, time: float) -> bool:
         """Returns whether the drift is the largest so far."""
@@ -91,11 +105,11 @@ class Recording:
 
     def _boil_down(self) -> None:
         places = self._model.places
-        forces = np.reshape(self._forces, (len(self._forces), len(self._dead), 2, 3))
+        forces = np.reshape(np.array(self._forces), (len(self._forces), len(self._dead), 2, 3))
         self._least = np.minimum(self._least, forces.min(axis=0))
         self._greatest = np.maximum(self._greatest, forces.max(axis=0))
         states = np.pad(places.forces(forces), ((0, 0), (0, 0), (0, 1)))
-        if self._tabulation.gauges:
-            states[:, places.stations, CURVATURE] = self._curvatures
+        if (curvatures := np.array(self._curvatures)).size:
+            states[:, places.stations, CURVATURE] = curvatures
         self._extremes = extreme_states(np.concatenate([self._extremes, states]))
         self._forces, self._curvatures = [], []

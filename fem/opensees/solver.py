@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Protocol
 
 from fem.analysis.model import Model
 from fem.analysis.options import ModelOptions
@@ -18,6 +19,20 @@ from sdof.units import FloatArray
 
 # Raise this when a change to the model or the solver changes results, so that stored runs are not reused.
 SOLVER_VERSION = 2
+
+
+class StaticSolver(Protocol):
+    """This module is one. The plug-in has another, for a model that the user builds."""
+
+    def solve_static(self, model: Model, forces: FloatArray, steps: int) -> Response: ...
+
+    def solve_both_ways(
+        self, model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None
+    ) -> list[Response]: ...
+
+    def solve_pushover(
+        self, model: Model, forces: FloatArray, factors: Sequence[float], far_enough: float
+    ) -> FloatArray: ...
 
 
 def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -> Model:

@@ -1,6 +1,6 @@
 """Static runs. These functions take over the process's OpenSees domain."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from types import ModuleType
 
 import numpy as np
@@ -20,16 +20,25 @@ def static_response(ops: ModuleType, model: Model, forces: FloatArray, steps: in
     """Raise nodal forces (x, y) from nothing, on top of the dead load, in full or until the sway is at its limit."""
     with naming_the_stage():
         loading, recording = _ready_to_push(ops, model, forces)
-        factor, used, step = 0.0, 0.0, 1 / steps
-        while factor < 1 - 1e-9 and used < 1 - _LIMIT_TOLERANCE:
-            factor = min(1.0, factor + step)
+
+        def advance(factor: float) -> float:
             loading.advance(factor - ops.getTime(), recording.note_members)
             recording.step(factor)
-            if limit:
-                before, used = used, float(recording.sway @ limit.weights) / limit.value
-                # Aim only part of the way to the limit, since the model may soften within the step.
-                step = min(1 / steps, 0.6 * step * (1 - used) / (used - before)) if used > before else 1 / steps
+            return limit.share(recording.sway) if limit else 0.0
+
+        raise_load(advance, steps)
     return recording.finish()
+
+
+def raise_load(advance: Callable[[float], float], steps: int) -> float:
+    """Step to load factor 1, or until `advance(factor)` says that all of a limit is used. Returns the last factor."""
+    factor, used, step = 0.0, 0.0, 1 / steps
+    while factor < 1 - 1e-9 and used < 1 - _LIMIT_TOLERANCE:
+        factor = min(1.0, factor + step)
+        before, used = used, advance(factor)
+        # Aim only part of the way to the limit, since the model may soften within the step.
+        step = min(1 / steps, 0.6 * step * (1 - used) / (used - before)) if used > before else 1 / steps
+    return factor
 
 
 def pushover(
@@ -51,4 +60,4 @@ def _ready_to_push(ops: ModuleType, model: Model, forces: FloatArray) -> tuple[L
     tabulation = Tabulation(model)
     domain = Domain(ops, tabulation.tables)
     loading = start_pushing(domain, tabulation.forces(forces), tabulation.static_tolerance(forces))
-    return loading, Recording(domain, tabulation)
+    return loading, Recording.of(domain, tabulation)

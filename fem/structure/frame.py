@@ -8,6 +8,7 @@ from typing import TypeAlias
 from fem.sections import Section
 from fem.validation import require_between, require_positive
 from sdof.errors import InputError
+from sdof.units import GRAVITY
 
 Point: TypeAlias = tuple[float, float]
 
@@ -39,6 +40,13 @@ class Member:
     @property
     def length(self) -> float:
         return math.dist(self.start, self.end)
+
+    @property
+    def line_mass(self) -> float:
+        """Mass per length, with the floor load. The haunches' is spread over the member."""
+        section, haunch = self.section, self.section.haunch
+        haunches = haunch.length * haunch.depth / (section.height * self.length) if haunch else 0.0
+        return float(section.density * section.area * (1 + haunches) + self.load / GRAVITY)
 
     @property
     def rise(self) -> float:

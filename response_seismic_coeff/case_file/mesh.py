@@ -20,6 +20,7 @@ class GroupTable(TomlTable):
     section: str | None = None
     load: float = 0.0
     pile: bool | None = None
+    pinned: bool = False
 
 
 class MeshFileTable(TomlTable):
@@ -32,7 +33,7 @@ class MeshFileTable(TomlTable):
         for name, group in self.groups.items():
             with inside(f"mesh.groups.{name}"):
                 section = named_section(sections, name if group.section is None else group.section, "section")
-                members[name] = MemberGroup(section, load=group.load, pile=group.pile)
+                members[name] = MemberGroup(section, load=group.load, pile=group.pile, pinned=group.pinned)
         with inside("mesh"):
             return read_gmsh(relative_path(folder, self.file), site, members, ignore=self.ignore)
 
@@ -67,5 +68,6 @@ def mesh_table(file: str, groups: Mapping[str, MemberGroup]) -> str:
         keys = [f"section = {quoted(group.section.name)}"]
         keys += [f"load = {group.load!r}"] if group.load else []
         keys += [f"pile = {json.dumps(group.pile)}"] if group.pile is not None else []
+        keys += ["pinned = true"] if group.pinned else []
         lines.append(f"{quoted(name)} = {{ {', '.join(keys)} }}")
     return "\n".join(lines) + "\n"

@@ -5,11 +5,8 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
-
-from fem.opensees.scratch_file import ScratchFile
 
 psutil = pytest.importorskip("psutil")
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
@@ -75,13 +72,3 @@ def test_a_worker_inside_opensees_ends_with_its_parent_and_leaves_no_file(tmp_pa
             worker.kill()
     assert not left
     assert not list(scratch.iterdir())
-
-
-def test_recorders_files_are_separate_and_begin_empty():
-    for _ in range(2):
-        first, second = ScratchFile(), ScratchFile()
-        assert first.lines() == second.lines() == []
-        Path(first.path).write_text("1\n")
-        Path(second.path).write_text("2\n")
-        assert (first.lines(), second.lines()) == (["1\n"], ["2\n"])
-        del first, second

@@ -163,6 +163,17 @@ def test_a_written_mesh_reads_back_with_its_members(tmp_path):
     assert set(meshio.read(tmp_path / "a.msh", "gmsh").field_data) >= {"layer 1", "wall 5 kPa", "pile"}
 
 
+def test_a_pile_in_parts_is_pinned_at_its_head_alone(tmp_path):
+    draft = Draft()
+    draft.line((2, 0), (2, -2), (2, -4), (2, -6), group=4)
+    draft.add(5, (2, -4))
+    (tmp_path / "a.msh").write_text(draft.text())
+    mesh = fem.read_gmsh(tmp_path / "a.msh", SITE, {"wall": WALL, "wal": fem.MemberGroup(PILE, pile=True, pinned=True)})
+    assert [(pile.end, pile.pinned) for pile in mesh.frame.piles] == [((2, -4), False), ((2, 0), True)]
+    with pytest.raises(InputError, match="only piles"):
+        fem.MemberGroup(WALL, pinned=True)
+
+
 def split_cell(draft):
     del draft.cells[6]
     draft.add(2, (2, -8), (4, -8), (4, -7), (2, -7))

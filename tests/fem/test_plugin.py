@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fem
+import response_seismic_coeff as rsc
 from fem.opensees import Plugin, load_opensees
-from sdof import GRAVITY, ConvergenceError, InputError
+from sdof import GRAVITY, ConvergenceError, InputError, Motion
 
 SILT = fem.Layer(1.0, 125.0, 1.8, 0.49, 0.05, fem.RambergOsgood(1.886, 1.915, 1.904e-3), "silt")
 WALL = fem.ConcreteSection(depth=0.5, yield_moment=100.0, hardening=0.05)
@@ -112,6 +113,12 @@ print("refused", refused)
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert 0 < int(done.stdout.split()[-1]) < 30
+
+
+def test_soil_may_be_defined_while_the_model_makes_frame_nodes(ops):
+    cantilever(ops)
+    Plugin().soil(SILT)
+    assert ops.getNDF() == [3]
 
 
 def test_soil_needs_curves_and_a_plane_model(ops):
@@ -321,11 +328,29 @@ def test_the_manuals_column_sways_as_the_1d_run_did(ops, root, capsys):
     assert pushed == pytest.approx(shaken, rel=0.05)
 
 
-def test_the_example_gives_the_built_in_drift(ops, root, capsys):
+@pytest.fixture
+def example(ops, root):
     spec = importlib.util.spec_from_file_location("example", root / "examples" / "opensees_plugin.py")
-    example = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(example)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def test_the_example_fails_its_columns_in_flexure(example, capsys):
     example.main()
-    *members, own, built_in = capsys.readouterr().out.splitlines()
-    assert max(float(line.split()[-1]) for line in members) > 2
-    assert float(own.split()[-2]) == pytest.approx(float(built_in.split()[-2]), rel=0.01)
+    verdict, flexure, *_ = capsys.readouterr().out.splitlines()
+    assert verdict == "verdict: failed" and re.match(r"flexure at \w+ column \w+: [2-4]\.\d+ against 2", flexure)
+
+
+def test_the_example_gives_the_built_in_drift_and_forces_under_the_same_coefficients(example):
+    storey = fem.Storey(4.0, example.WALL, example.SLAB, example.FLOOR_LOAD)
+    frame = fem.grid_frame([6.0], [storey, storey], base_depth=4.0, base_slab=example.SLAB)
+    motion = Motion(2.0 * np.sin(np.arange(100) * 0.15), 0.01)
+    case = rsc.Case(example.SITE, frame, motion, model=fem.ModelOptions(members="fibre", initial_state="gravity"))
+    ground = fem.site_response(case.site, motion, depths=np.negative(example.ROWS[::-1]))
+    coefficients = rsc.seismic_coefficients(ground, case)
+    own, built_in = rsc.push_model(example.build, ground, coefficients), rsc.run_static(case, coefficients)
+    assert own.drift == pytest.approx(built_in.drift, rel=0.02)
+    for name in ("moment", "shear", "ductility"):
+        peaks = [max(getattr(section, name) for section in result.sections) for result in (own, built_in)]
+        assert peaks[0] == pytest.approx(peaks[1], rel=0.03)

@@ -15,6 +15,7 @@ import response_seismic_coeff as rsc
 import sdof
 from fem.opensees import Plugin
 from response_seismic_coeff.case_file import PLANT
+from response_seismic_coeff.case_file.mesh import mesh_table
 
 ODD_NAME = '壁 """ \'\\\nraise SystemExit(9) # {{ 1 }}'
 SILT = fem.Layer(4.0, 125.0, 1.8, 0.49, 0.05, fem.RambergOsgood(1.886, 1.915, 1.904e-3), ODD_NAME)
@@ -148,6 +149,71 @@ def test_plant_as_a_script_and_read_back_from_gmsh(tmp_path, rsc_command):
     assert len(case.frame.tanks) == 3
     assert not case.notes
     assert rsc.run_method(case, "nonlinear").drift == pytest.approx(summary["drift"], rel=1e-4)
+
+
+AS_BUILT = """
+format_version = 2
+[motion]
+file = "pulse.txt"
+unit = "m/s2"
+dt = 0.01
+[site]
+base = { vs = 500.0, density = 2.1 }
+[[site.layers]]
+thickness = 9.0
+vs = 180.0
+density = 1.8
+poisson = 0.45
+soil = "clay"
+damping = 0.05
+[sections.wall]
+depth = 0.5
+haunch = { length = 0.3, depth = 0.1 }
+reinforcement = { cover = 0.07, inside = "D16@250", outside = "D22@125" }
+[sections.column]
+depth = 0.5
+rigid_ends = [0.9, 0.3]
+reinforcement = { cover = 0.07, left = "D16@250", right = "D22@125" }
+[sections.pile]
+diameter = 0.5
+phc_type = "B"
+spacing = 2.0
+[[point_loads]]
+x = 1.3
+y = 0.0
+weight = 40.0
+"""
+
+
+def test_members_as_built_come_back_from_gmsh_with_their_forces(tmp_path):
+    np.savetxt(tmp_path / "pulse.txt", 3 * np.sin(np.arange(60) * 0.2))
+    (tmp_path / "a.toml").write_text(
+        AS_BUILT
+        + """
+[frame]
+bays = [4.0, 3.0]
+base_depth = 4.0
+base_slab = "wall"
+storeys = [{ height = 4.0, walls = ["wall", "column", "wall"], slab = "wall" }]
+piles = [
+    { section = "pile", length = 3.0, positions = [0.0, 2.0], head = "pinned" },
+    { section = "pile", length = 4.0, positions = [7.0] },
+]
+[mesh]
+element_size = 2.0
+margin = 10.0
+"""
+    )
+    case = rsc.load_case(tmp_path / "a.toml")
+    table = mesh_table("a.msh", fem.write_gmsh(tmp_path / "a.msh", case.site, case.build_mesh()))
+    (tmp_path / "b.toml").write_text(AS_BUILT + table)
+    back = rsc.load_case(tmp_path / "b.toml")
+    assert [pile.pinned for pile in sorted(back.frame.piles, key=lambda pile: pile.start)] == [True, True, False]
+    first, second = (
+        sorted((place.x, place.y, place.moment, place.ductility) for place in rsc.run_method(one, "nonlinear").sections)
+        for one in (case, back)
+    )
+    assert np.array(second) == pytest.approx(np.array(first), rel=1e-3, abs=1e-3)
 
 
 def test_example_mesh_is_what_its_script_writes_and_every_method_runs_on_it(root, tmp_path):

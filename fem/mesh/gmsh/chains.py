@@ -10,6 +10,7 @@ from fem.mesh.gmsh.geometry import NEAR, distances
 from fem.mesh.gmsh.groups import MemberGroup
 from fem.mesh.mesh import IndexArray
 from fem.structure.frame import Member
+from sdof.errors import InputError
 from sdof.units import FloatArray
 
 Chain = tuple[int, ...]
@@ -35,11 +36,19 @@ def chain_members(
 
     chains.sort(key=order)
     counts, members = Counter[str](), []
+    # A pile drawn in several parts is pinned only where its top part meets the structure.
+    on_structure = {node for name, chain in chains if not groups[name].pile for node in chain}
     for name, chain in chains:
         counts[name] += 1
         group = groups[name]
         start, end = (tuple(nodes[node].tolist()) for node in (chain[0], chain[-1]))
-        members.append(Member(f"{name}-{counts[name]}", start, end, group.section, group.load, bool(group.pile)))
+        pinned = group.pinned and (chain[-1] if end[1] > start[1] else chain[0]) in on_structure
+        members.append(
+            Member(f"{name}-{counts[name]}", start, end, group.section, group.load, bool(group.pile), pinned)
+        )
+    heads = {name for (name, _), member in zip(chains, members, strict=True) if member.pinned}
+    if headless := [name for name, group in groups.items() if group.pinned and name not in heads]:
+        raise InputError(f"physical curve {headless[0]!r}: is pinned, but no pile of it has its top on the structure")
     return tuple(members), tuple(chain for _, chain in chains)
 
 

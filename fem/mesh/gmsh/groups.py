@@ -15,15 +15,21 @@ from sdof.errors import InputError
 
 @dataclass(frozen=True)
 class MemberGroup:
-    """The members of one physical curve. `load` is in kPa. Lines with soil on both sides must say `pile`."""
+    """The members of one physical curve. `load` is in kPa. Lines with soil on both sides must say `pile`.
+
+    Piles that are `pinned` take no moment at their heads.
+    """
 
     section: Section
     _: KW_ONLY
     load: float = 0.0
     pile: bool | None = None
+    pinned: bool = False
 
     def __post_init__(self) -> None:
         require_between(0, 1e4, "kPa", load=self.load)
+        if self.pinned and not self.pile:
+            raise InputError("pinned: only piles can be, so say pile = true as well")
 
 
 def writable(name: str) -> bool:

@@ -39,20 +39,14 @@ def apply_profile(
 ) -> AppliedCoefficients:
     ops, layout = host.ops, Layout(host.ops)
     nodes = list(layout.points)
-    tags, masses = np.array(nodes, dtype=int), horizontal_masses(ops, nodes)
+    tags, (masses, on_frame) = np.array(nodes, dtype=int), sorted_masses(layout, frame_nodes)
     heavy = np.abs(masses) > _NO_MASS
-    if not heavy.any():
-        raise InputError("the model has no horizontal mass for the coefficients to act on")
     elevations = np.array([y for _, y in layout.points.values()]) - surface
     soil, frame = profile.soil_at(elevations), profile.frame_at(elevations)
-    chosen = layout.frame_nodes if frame_nodes is None else set(frame_nodes)
-    if unknown := chosen.difference(nodes):
-        raise InputError(f"frame_nodes: the model has no node {min(unknown)}")
-    on_frame = np.isin(tags, list(chosen))
     unclear = heavy & ~on_frame & ~np.isin(tags, list(layout.plane_nodes)) & (soil != frame)
     if frame_nodes is None and unclear.any():
         raise InputError(f"node {tags[unclear][0]}: its mass may be soil or frame; give frame_nodes")
-    _require_masses(layout, set(tags[heavy].tolist()), chosen)
+    require_masses(layout, masses, on_frame)
     in_use = heavy | np.isin(tags, [node for ends in layout.elements.values() for node in ends])
     placed = profile, elevations[heavy & ~on_frame], elevations[in_use & on_frame]
     require_placed(*placed)
@@ -79,9 +73,15 @@ def apply_profile(
     )
 
 
-def horizontal_masses(ops: ModuleType, nodes: list[int]) -> FloatArray:
-    """`nodes` are all those of the model."""
-    return np.array([force[0] for force in _inertia_forces(ops, dict.fromkeys(nodes, 1.0)).values()])
+def sorted_masses(layout: Layout, frame_nodes: Iterable[int] | None) -> tuple[FloatArray, np.ndarray]:
+    """The horizontal mass of each of the layout's nodes, and whether it is the frame's."""
+    masses = np.array([force[0] for force in _inertia_forces(layout.ops, dict.fromkeys(layout.points, 1.0)).values()])
+    if not (np.abs(masses) > _NO_MASS).any():
+        raise InputError("the model has no horizontal mass for the coefficients to act on")
+    chosen = layout.frame_nodes if frame_nodes is None else set(frame_nodes)
+    if unknown := chosen.difference(layout.points):
+        raise InputError(f"frame_nodes: the model has no node {min(unknown)}")
+    return masses, np.array([node in chosen for node in layout.points])
 
 
 def _inertia_forces(ops: ModuleType, accelerations: Mapping[int, float]) -> dict[int, list[float]]:
@@ -106,8 +106,10 @@ def _inertia_forces(ops: ModuleType, accelerations: Mapping[int, float]) -> dict
     return {node: np.subtract(after, before).tolist() for node, after, before in pairs}
 
 
-def _require_masses(layout: Layout, heavy: set[int], frame: set[int]) -> None:
+def require_masses(layout: Layout, masses: FloatArray, on_frame: np.ndarray) -> None:
     """A weight given as a load or a body force is no mass, and would go without its seismic force."""
+    tags = np.array(list(layout.points))
+    heavy, frame = set(tags[np.abs(masses) > _NO_MASS].tolist()), set(tags[on_frame].tolist())
     advice = "a weight given as a load or a body force is not a mass"
     for tag, corners in layout.planes.items():
         if heavy.isdisjoint(corners):

@@ -40,6 +40,9 @@ def placement_notices(profile: CoefficientProfile, soil: FloatArray, frame: Floa
     if high > low and soil.size and soil.max() < min(high, 0.0) - max(0.5, _OVERHANG * (high - low)):
         notices.append(Notice("plugin-low-surface", elevation=soil.max()))
     roof = profile.frame_elevations[-1]
-    if np.ptp(profile.frame) and frame.size and frame.max() > max(roof, 0.0) + _CLEARANCE / 2:
+    building = frame[frame > _CLEARANCE / 2]
+    if building.size and profile.soil.any() and not profile.frame_at(building).any():
+        notices.append(Notice("plugin-building-unloaded"))
+    elif np.ptp(profile.frame) and frame.size and frame.max() > max(roof, 0.0) + _CLEARANCE / 2:
         notices.append(Notice("plugin-above-profile", elevation=frame.max(), roof=roof))
     return tuple(notices)

@@ -5,9 +5,9 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.analysis.result import Result
+from fem.members.layout import MemberKind
 from fem.notices import Notice
 from fem.opensees.loader import load_opensees
 from fem.opensees.plugin.boundaries import hold_fixed_nodes_in_place, set_static_boundaries
@@ -16,12 +16,16 @@ from fem.opensees.plugin.earlier_pushes import remember_sway
 from fem.opensees.plugin.host import Host, require_tag
 from fem.opensees.plugin.layout import Layout
 from fem.opensees.plugin.loads import AppliedCoefficients, apply_profile
-from fem.opensees.plugin.members import PluginMember, define_member, member_ductility, nodal_moments
+from fem.opensees.plugin.member_line import Side, line_layout, node_distances
+from fem.opensees.plugin.members import PluginMember, define_member
+from fem.opensees.plugin.own_elements import OwnElementGauge, chain_of
 from fem.opensees.plugin.soil import define_soil, slackened
 from fem.opensees.plugin.steps import Constraints, Kind, Steps, run_steps
 from fem.opensees.plugin.supports import is_held, support_notices
+from fem.opensees.plugin.watching import Watch
 from fem.sections import Section
-from fem.soil.site import Layer
+from fem.soil.site import Layer, Site
+from fem.structure.frame import Member, Point
 from fem.validation import require_between, require_positive
 from sdof.errors import InputError
 from sdof.units import FloatArray
@@ -39,10 +43,10 @@ class Plugin:
         self._ops = load_opensees()
         self._host = Host(self._ops, first_tag)
         self._soils: dict[int, Layer] = {}
-        self._peak_moments: dict[PluginMember, FloatArray] = {}
+        self._watch = Watch(self._ops)
         self._patterns_to_raise: list[int] = []
         self._warned: set[str] = set()
-        self._last_commit = self._unseen_steps = 0
+        self._of_loads: list[str] = []
 
     def soil(self, layer: Layer, *, tag: int | None = None) -> int:
         """Define a layer's plane-strain material, with its density, and return the tag. It is nonlinear at once."""
@@ -60,18 +64,52 @@ class Plugin:
         axial: float | Sequence[float] | None = None,
         load: float = 0.0,
         tags: Sequence[int] | None = None,
+        model: MemberKind = "bilinear",
+        name: str | None = None,
+        outside: Side | None = None,
+        pile: bool = False,
+        pinned: bool = False,
     ) -> PluginMember:
         """Define a straight member from joint to joint through `nodes`, with its mass but not its weight.
 
         `axial` (tension positive; one value, or one per node) sets a yield moment that the section does not
-        give. `load` is a floor load in kPa that counts as mass. `tags` are for the elements.
+        give; a "fibre" `model` needs none. `load` is a floor load in kPa that counts as mass. `tags` are for the
+        elements. `outside` is the face that has a section's outside bars. A `pile` may be `pinned` at its head.
         """
         self._host.require_plane()
-        member = define_member(self._host, nodes, section, axial, load, tags)
-        if not self._peak_moments:
-            self._last_commit = self._commit_count()
-        self._peak_moments[member] = np.zeros(len(member.nodes))
-        return member
+        nodes = [require_tag("nodes", node) for node in nodes]
+        require_between(0, 1e4, "kPa", load=load)
+        distances = node_distances(self._ops, nodes)
+        line = Member(self._watch.new_name(name), *self._ends(nodes), section, load, pile, pinned)
+        gauge = define_member(self._host, line, nodes, distances, model=model, outside=outside, axial=axial, tags=tags)
+        return self._watch.add(gauge)
+
+    def watch(
+        self,
+        elements: Sequence[int],
+        section: Section,
+        *,
+        load: float = 0.0,
+        name: str | None = None,
+        outside: Side | None = None,
+        pile: bool = False,
+        pinned: bool = False,
+    ) -> PluginMember:
+        """Take your own elements, from joint to joint, for a member with this section. The model is not changed.
+
+        List any rotational springs that are its hinges too. The other arguments are those of `member`.
+        """
+        self._host.require_plane()
+        chain = chain_of(self._ops, elements)
+        distances = node_distances(self._ops, chain.nodes)
+        line = Member(self._watch.new_name(name), *self._ends(chain.nodes), section, load, pile, pinned)
+        with captured():
+            gauge = OwnElementGauge(self._ops, line, line_layout(line, distances, "fibre", outside), chain)
+        return self._watch.add(gauge)
+
+    def leave_unchecked(self, elements: Iterable[int]) -> None:
+        """Say that these beams, such as rigid links, are meant to belong to no member."""
+        self._watch.unchecked.update(elements)
 
     def start_soil_at_rest(self, *, constraints: Constraints = None) -> None:
         """Let soil that was just put on settled nodes begin unstrained, and hold the model where it stands.
@@ -114,11 +152,16 @@ class Plugin:
         self._host.require_plane()
         applied = apply_profile(self._host, profile, factor, surface, frame_nodes, on_top)
         self._warn(applied.warnings)
+        self._of_loads += applied.warnings
         self._patterns_to_raise.append(applied.pattern)
         return applied
 
     def run_static(
-        self, steps: int = 5, *, constraints: Constraints = None, after_step: Callable[[], None] | None = None
+        self,
+        steps: int = 5,
+        *,
+        constraints: Constraints = None,
+        after_step: Callable[[], None] | None = None,
     ) -> Steps:
         """Raise the load factor by 1. This replaces the analysis objects; `constraints` chooses the handler."""
         require_between(1, _MAX_STEPS, steps=steps)
@@ -126,6 +169,7 @@ class Plugin:
         self._require_held()
         notices = support_notices(Layout(self._ops)) if patterns else ()
         self._warn(notices)
+        self._of_loads += notices
         self._patterns_to_raise = []
         done = self._run("Static", [1 / steps] * steps, constraints, after_step)
         for pattern in set(patterns).intersection(self._ops.getPatterns()):
@@ -151,27 +195,35 @@ class Plugin:
         return self._run("Transient", sizes, constraints, after_step)
 
     def record(self) -> None:
-        """Take note of the members' moments. Call it after each step that you run with `ops.analyze`."""
-        for member, peaks in self._peak_moments.items():
-            with captured():
-                np.maximum(peaks, nodal_moments(self._ops, member), out=peaks)
-        commit = self._commit_count()
-        if self._peak_moments:
-            self._unseen_steps += max(0, commit - self._last_commit - 1)
-        self._last_commit = commit
+        """Take note of the members' forces. Call it after each step that you run with `ops.analyze`."""
+        self._watch.read()
 
     def ductility(self, member: PluginMember) -> FloatArray:
         """The largest curvature ductility so far at each of a member's nodes."""
-        if member not in self._peak_moments:
+        if member not in self._watch.gauges:
             raise InputError("member: is not one that this plug-in defined")
         self.record()
-        if self._unseen_steps:
-            warnings.warn(
-                f"{self._unseen_steps} steps ran unrecorded, so the ductility may miss its peak: "
-                "call Plugin.record() after each ops.analyze(1)",
-                stacklevel=2,
-            )
-        return member_ductility(member, self._peak_moments[member])
+        gauge = self._watch.gauges[member]
+        self._warn((*self._unseen(), *gauge.notices()))
+        return gauge.ductility()
+
+    def start_record(self, site: Site, *, surface: float = 0.0, frame_nodes: Iterable[int] | None = None) -> None:
+        """Take the present state for the dead load, and keep the extremes of all that follows for `result`."""
+        self._watch.start_record(site, surface, frame_nodes)
+
+    def result(self) -> Result:
+        """The envelope since `start_record`, as every method returns one."""
+        if not self._watch.record:
+            raise InputError("there is no record: call start_record after the self-weight stage")
+        self.record()
+        result = self._watch.record.result()
+        return replace(result, warnings=tuple(dict.fromkeys((*self._unseen(), *self._of_loads, *result.warnings))))
+
+    def _ends(self, nodes: Sequence[int]) -> tuple[Point, Point]:
+        return tuple(self._ops.nodeCoord(nodes[0])), tuple(self._ops.nodeCoord(nodes[-1]))
+
+    def _unseen(self) -> tuple[str, ...]:
+        return (Notice("plugin-unrecorded", steps=self._watch.unseen_steps),) if self._watch.unseen_steps else ()
 
     def _require_held(self) -> None:
         if not is_held(Layout(self._ops)):
@@ -182,9 +234,6 @@ class Plugin:
             if notice not in self._warned:
                 self._warned.add(notice)
                 warnings.warn(notice, stacklevel=3)
-
-    def _commit_count(self) -> int:
-        return int(np.ravel(self._ops.domainCommitTag())[0])
 
     def _run(
         self, kind: Kind, sizes: list[float], constraints: Constraints, after_step: Callable[[], None] | None

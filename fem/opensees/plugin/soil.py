@@ -29,9 +29,12 @@ def _set_stage(host: Host, material: int, stage: int) -> None:
     ops = host.ops
     nodes = host.free_tags(4, ops.getNodeTags())
     (element,), (parameter,) = host.free_tags(1, ops.getEleTags()), host.free_tags(1, ops.getParamTags() or ())
+    freedoms = ops.getNDF()[0]
+    ops.model("basic", "-ndm", 2, "-ndf", 2)
     for node, point in zip(nodes, ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)), strict=True):
-        ops.node(node, *point, "-ndf", 2)
+        ops.node(node, *point)
     ops.element("quad", element, *nodes, 1.0, "PlaneStrain", material)
+    ops.model("basic", "-ndm", 2, "-ndf", freedoms)
     ops.updateMaterialStage("-material", material, "-stage", stage, "-parameter", parameter)
     ops.remove("ele", element)
     for node in nodes:

@@ -1,5 +1,6 @@
 """The displacement-matched method. docs/displacement-matched.md gives its equations."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,8 @@ from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
 from fem.analysis.solver_output import Response, SwayLimit
 from fem.notices import Notice
-from fem.opensees.solver import solve_both_ways
+from fem.opensees import solver as own_solver
+from fem.opensees.solver import StaticSolver
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
 from response_seismic_coeff.methods.matched.building import building_demand, masses_above_ground
@@ -23,28 +25,42 @@ from sdof.units import FloatArray
 def run_displacement_matched(case: Case) -> Result:
     model = case_model(case)
     ground = free_field(case, model.mesh)
+    instants = governing_instants(ground, case.frame)
+    racking = ground_racking(ground, case.frame)
+    shears = [scaled(matching_coefficients(ground, instant), np.copysign(1, racking[instant])) for instant in instants]
+    result = matched_result(model, ground, shears, case.static.steps, own_solver)
+    return replace(result, warnings=(*mesh_warnings(case, model.mesh), *result.warnings))
+
+
+def matched_result(
+    model: Model,
+    ground: GroundResponse,
+    shears: Sequence[CoefficientProfile],
+    steps: int,
+    solver: StaticSolver,
+    *,
+    sways: bool = True,
+) -> Result:
+    """`shears` are the ground's loads, the peak racking's first. Unless it `sways`, a building gets no load."""
     profiles: list[CoefficientProfile] = []
     loads: list[FloatArray] = []
     responses: list[Response] = []
 
     def apply(profile: CoefficientProfile, limit: SwayLimit | None = None) -> None:
         forces = profile.forces(model)
-        both = solve_both_ways(model, forces, case.static.steps, limit)
+        both = solver.solve_both_ways(model, forces, steps, limit)
         forward, reverse = (response.times[-1] for response in both)
         profiles.append(scaled(profile, max(forward, reverse)))
         loads.extend([forward * forces, -reverse * forces])
         responses.extend(both)
 
-    instants = governing_instants(ground, case.frame)
-    racking = ground_racking(ground, case.frame)
-    shears = [scaled(matching_coefficients(ground, instant), np.copysign(1, racking[instant])) for instant in instants]
     masses = masses_above_ground(model)
     heights = np.unique(model.mesh.nodes[masses > 0, 1])
     for shear in shears:
         apply(with_building(shear, heights, 0 * heights, shear.label))
-    warnings = (*mesh_warnings(case, model.mesh), *ground.warnings)
-    if masses.any():
-        demand = building_demand(model, ground, _support_motion(model, ground, instants[0], responses[0]))
+    warnings = ground.warnings
+    if sways and masses.any():
+        demand = building_demand(model, ground, _support_motion(model, ground, responses[0]), solver)
         warnings += demand.warnings
         # Both peaks at once would soften the structure past the sum of their drifts. They do not coincide, so
         # the loads rise together only until that sum is reached.
@@ -59,7 +75,7 @@ def run_displacement_matched(case: Case) -> Result:
     return replace(result, warnings=warnings, coefficients=tuple(profiles), loads=tuple(loads), ground=ground)
 
 
-def _support_motion(model: Model, ground: GroundResponse, instant: int, response: Response) -> Motion:
+def _support_motion(model: Model, ground: GroundResponse, response: Response) -> Motion:
     """The motion that the buried part hands to the building's centre of mass.
 
     It is the base slab's plus a share of the ground's racking, which `response` to the ground's load tells:
@@ -67,6 +83,7 @@ def _support_motion(model: Model, ground: GroundResponse, instant: int, response
     """
     frame, masses = model.mesh.frame, masses_above_ground(model)
     base = depth_weights(ground, -frame.base_level)
+    instant = governing_instants(ground, frame)[0]
     racking = ground_racking(ground, frame)[instant]
     carried = masses @ response.displacements[:, 0] / masses.sum() * np.sign(racking)
     share = np.clip((carried - ground.displacement[instant] @ base) / racking, 0, 3)

@@ -9,7 +9,7 @@ from fem import GroundResponse
 from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
 from fem.notices import Notice
-from fem.opensees.solver import solve_pushover, solve_static
+from fem.opensees.solver import StaticSolver
 from fem.soil.site import rayleigh_coefficients
 from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.methods.matched.capacity_curve import CapacityCurve
@@ -41,12 +41,12 @@ def masses_above_ground(model: Model) -> FloatArray:
     return model.frame_masses[:, 0] * (model.mesh.nodes[:, 1] > TOLERANCE)
 
 
-def building_demand(model: Model, ground: GroundResponse, support: Motion) -> BuildingDemand:
+def building_demand(model: Model, ground: GroundResponse, support: Motion, solver: StaticSolver) -> BuildingDemand:
     """Push the building on soil at its secant moduli, and run the oscillator that results on `support`."""
     softened, masses = with_moduli_of(model, ground), masses_above_ground(model)
     y = model.mesh.nodes[:, 1]
     # One step of inverse iteration from a uniform load is close enough to the first mode.
-    field = solve_static(softened.with_elastic_frame(), np.outer(masses, (1.0, 0.0)), 1).displacements
+    field = solver.solve_static(softened.with_elastic_frame(), np.outer(masses, (1.0, 0.0)), 1).displacements
     elevations, level = np.unique(y[masses > 0].round(6), return_inverse=True)
     mode = np.bincount(level, (masses * field[:, 0])[masses > 0]) / np.bincount(level, masses[masses > 0])
     shape = np.interp(y, elevations, mode)
@@ -60,7 +60,7 @@ def building_demand(model: Model, ground: GroundResponse, support: Motion) -> Bu
     higher = elastic_spectrum(support, period * _HIGHER_PERIODS, damping=_HIGHER_DAMPING).absolute_acceleration.mean()
     capacity, most = collapse_factor(model, pattern), 1.05 * elastic / flexibility
     factors = [*(point * capacity for point in _PUSHOVER_POINTS if 0 < point * capacity < most), most]
-    fields = solve_pushover(softened, pattern, factors, 3 * elastic)
+    fields = solver.solve_pushover(softened, pattern, factors, 3 * elastic)
     curve = CapacityCurve(
         np.append(0.0, fields[..., 0] @ weights),
         np.append(0.0, factors[: len(fields)]),

@@ -1,0 +1,1 @@
+"""The displacement-matched method, and the paper's, on a model that the user builds with OpenSeesPy."""

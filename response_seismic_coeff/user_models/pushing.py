@@ -1,0 +1,83 @@
+"""Every load case of a static method, in both directions, on the user's model."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from time import perf_counter
+
+import numpy as np
+
+from fem import CoefficientProfile, GroundResponse, Result
+from fem.analysis.envelope import envelope
+from fem.analysis.model import Model
+from fem.bare_frame.collapse import collapse_factor
+from fem.notices import Notice
+from fem.opensees import Plugin
+from fem.opensees.plugin.rebuilding import Rebuilder
+from fem.validation import require_between
+from response_seismic_coeff.methods.matched import matched_result
+from response_seismic_coeff.methods.matched.building import masses_above_ground
+from response_seismic_coeff.user_models.ground_loads import fitted_loads
+from sdof import InputError
+
+
+def push_model(
+    build: Callable[[Plugin], object],
+    ground: GroundResponse,
+    coefficients: CoefficientProfile | None = None,
+    *,
+    surface: float = 0.0,
+    steps: int = 5,
+    frame_nodes: Iterable[int] | None = None,
+    constraints: str | Sequence[str | float] | None = None,
+) -> Result:
+    """The displacement-matched method on your own model, or else the given coefficients, in both directions.
+
+    Before each run the OpenSees domain is wiped and `build` is called with a new plug-in. It builds the model, declares
+    its members and runs the self-weight stage. The model then gets the boundaries of a static run.
+    """
+    start = perf_counter()
+    require_between(1, 1000, steps=steps)
+    solver = Rebuilder(build, ground.site, surface, frame_nodes, constraints)
+    if coefficients is None:
+        result = _matched(solver, ground, steps)
+    else:
+        result = _with_coefficients(solver, ground, coefficients, steps)
+    warnings = (*solver.notices, *result.warnings)
+    return replace(result, warnings=warnings, motion=ground.input_motion, seconds=perf_counter() - start)
+
+
+def _matched(solver: Rebuilder, ground: GroundResponse, steps: int) -> Result:
+    loads, notices = fitted_loads(solver, ground, steps)
+    sways = solver.soil_is_replaceable and _building_is_traced(solver.model)
+    result = matched_result(solver.model, ground, loads, steps, solver, sways=sways)
+    if masses_above_ground(solver.model).any() and not sways:
+        notices += (Notice("user-building-left-out"),)
+    return replace(result, warnings=(*notices, *result.warnings))
+
+
+def _building_is_traced(model: Model) -> bool:
+    """The building's load cases need its collapse load, and so a path of members from each mass to the soil."""
+    mesh = model.mesh
+    try:
+        mesh.require_supported(mesh.base_nodes)
+    except InputError:
+        return False
+    masses = masses_above_ground(model)
+    on_members = np.isin(np.flatnonzero(masses), mesh.frame_nodes).all()
+    return bool(on_members and collapse_factor(model, np.outer(masses, (1.0, 0.0))) > 1e-6)
+
+
+def _with_coefficients(
+    solver: Rebuilder, ground: GroundResponse, coefficients: CoefficientProfile, steps: int
+) -> Result:
+    model = solver.model
+    forces = coefficients.forces(model)
+    responses = solver.solve_both_ways(model, forces, steps)
+    result = envelope("plug-in", model, responses, float(ground.peak_acceleration[0]))
+    warnings = [*ground.warnings, *result.warnings]
+    capacity = min(collapse_factor(model, load) for load in (forces, -forces)) if _building_is_traced(model) else 1
+    if capacity < 1:
+        warnings.append(Notice("mechanism", factor=capacity))
+    return replace(
+        result, warnings=tuple(warnings), coefficients=(coefficients,), loads=(forces, -forces), ground=ground
+    )
