@@ -51,6 +51,17 @@ def test_cracking_moment_by_hand():
     assert LIGHT.skeleton(-300).positive.crack == pytest.approx((moment / 2.303e7 / inertia, moment))
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_unequal_bars_crack_when_the_face_reaches_the_cracking_stress(sign):
+    ratio, branch = 2.058e8 / 2.303e7, getattr(UNEQUAL.skeleton(-800), "positive" if sign > 0 else "negative")
+    heights = np.append(np.linspace(-0.25, 0.25, 2001)[1::2], [-0.18, 0.15])
+    areas = np.append(np.full(1000, 0.0005), [ratio * 794.4e-6, ratio * 4053.6e-6])
+    shapes = np.array([np.ones_like(heights), heights])
+    mean, slope = np.linalg.solve(shapes * areas @ shapes.T, [800, sign * branch.crack.moment])
+    assert sign * slope * 0.25 - mean == pytest.approx(230 * 20.6 ** (2 / 3), rel=1e-4)
+    assert replace(UNEQUAL, cracking_stress=900).skeleton(0).positive.crack < UNEQUAL.skeleton(0).positive.crack
+
+
 def peer_section(section):
     """The same laws in concreteproperties, in N and mm. As with us, the bars displace no concrete."""
     from concreteproperties import stress_strain_profile as laws

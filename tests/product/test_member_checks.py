@@ -34,8 +34,10 @@ PILE = fem.RoundSection(
 )
 
 
-def frame(pile=PILE, roof=ROOF):
-    return fem.grid_frame([6], [fem.Storey(4, WALL, roof)], base_depth=4, base_slab=WALL, piles=fem.Piles(pile, 25.5))
+def frame(pile=PILE, roof=ROOF, tanks=()):
+    return fem.grid_frame(
+        [6], [fem.Storey(4, WALL, roof)], base_depth=4, base_slab=WALL, piles=fem.Piles(pile, 25.5), tanks=tanks
+    )
 
 
 def at_rest(members="trilinear", **sections):
@@ -53,20 +55,23 @@ def conditions(strict=False, **limits):
     return Conditions(SITE, Survey.of(SITE), Code(), rsc.Limits(**limits), strict=strict)
 
 
-def checks(result, name, place=None, forces=(0, 0, 0), *, dead=False, curvature=0.0, **settings):
-    """With no force in the member but at one place, which is by default its end's face."""
+def checks(result, name, place=None, forces=(0, 0, 0), *, dead=False, curvature=(0.0, 0.0), **settings):
+    """With no force in the member but at one place, by default its end's face.
+
+    `curvature` is the peak one there, and the axial force at that instant.
+    """
     index = [member.name for member in result.model.mesh.frame.members].index(name)
     own = result.members[index]
     place = own.stations[-1] if place is None else place(own)
     loaded = np.zeros_like(own.dead)
     loaded[place] = forces
-    at_station = (own.stations == place)[:, None] * np.ones(2)
+    at_station = np.isin(own.stations, place)[:, None] * np.ones(2)
     changed = replace(
         own,
         dead=loaded * dead,
         states=np.repeat(loaded[:, None] * (not dead), 6, axis=1),
-        curvatures=at_station * sorted([0, curvature]),
-        curvature_axials=at_station * forces[0],
+        curvatures=at_station * sorted([0, curvature[0]]),
+        curvature_axials=at_station * curvature[1],
     )
     members = (*result.members[:index], changed, *result.members[index + 1 :])
     return list(member_checks(replace(result, members=members), index, conditions(**settings)))
@@ -152,7 +157,7 @@ def test_the_ultimate_curvature_falls_with_compression(result):
     # With both layers of bars at yield, the block's depth is N over 17/21 of the peak stress.
     curvature = 0.0035 / (6000 / (17 / 21 * 0.833 * 24e3))
     for axial, share, status in ((-6000, 0.99, "passed"), (-6000, 1.01, "failed"), (0, 1.01, "passed")):
-        found = checks(result, "W1-1", None, (axial, 0, -100), curvature=-share * curvature)
+        found = checks(result, "W1-1", None, (0, 0, -100), curvature=(-share * curvature, axial))
         assert one(found, "ultimate-curvature", "W1-1 top").status == status
 
 
@@ -167,7 +172,7 @@ def test_shear_within_half_a_depth_of_the_face_counts_only_in_a_pile(result):
 def test_a_point_of_contraflexure_is_no_deep_beam(result):
     found = checks(result, "S1-1", off_face, (0, 400, 0), deep_beam=True)
     assert "Vdd" not in one(found, "shear", "S1-1 right").details
-    found = checks(result, "W1-1", off_face, (0, 400, 400), deep_beam=True)
+    found = checks(result, "W1-1", lambda own: [off_face(own), middle(own)], [(0, 400, 0), (0, 0, 400)], deep_beam=True)
     assert one(found, "shear", "W1-1 top").details["a/d"] == pytest.approx(1 / 0.9)
 
 
@@ -240,3 +245,27 @@ def test_a_pile_in_two_members_bears_as_one():
     parts = replace(pile, end=joint, name="lower"), replace(pile, start=joint)
     whole = allowed_pull_out(frame(), conditions(), 1)
     assert allowed_pull_out(fem.Frame((*others, *parts)), conditions(), 1) == pytest.approx(whole)
+
+
+def test_a_hollow_pile_weighs_as_much_as_its_wall_and_the_soil_in_it():
+    pipe = fem.PipeSection(diameter=0.8, thickness=0.01, spacing=2.0, bearing=fem.Bearing(tip_resistance=3000))
+    weight = 25 * 9.80665 * math.pi * (0.79 * 0.01 * 6.8 + 0.39**2 * 0.8)
+    assert allowed_pull_out(frame(pipe), conditions(), None) == pytest.approx(weight)
+
+
+def test_flotation_counts_the_piles(result):
+    (check,) = (c for c in rsc.check_members(result).checks if c.kind == "flotation" and c.level is None)
+    assert check.details["Pa"] == pytest.approx(2 * (PU / 6 + W), rel=1e-3)
+
+
+def test_bars_that_touch_a_tanks_water_are_under_water(result):
+    model = result.model
+    dry = replace(model, site=replace(SITE, water_table=None))
+    wet = replace(dry, mesh=replace(model.mesh, frame=frame(tanks=[fem.Tank(0, 6, -4, 2)])))
+    for changed, name, place, limit in (
+        (dry, "W1-1", "top", 180e3),
+        (wet, "W1-1", "top", 160e3),
+        (wet, "S1-1", "left", 180e3),
+    ):
+        found = checks(replace(result, model=changed), name)
+        assert one(found, "dead-steel-stress", f"{name} {place}").limit == limit
