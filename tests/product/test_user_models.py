@@ -12,6 +12,7 @@ import response_seismic_coeff as rsc
 import sdof
 from fem.notices import barring
 from fem.opensees import Plugin, load_opensees
+from fem.opensees.plugin.rebuilding import Rebuilder
 from sdof import GRAVITY, InputError
 
 ops = load_opensees()
@@ -160,6 +161,42 @@ def test_what_a_check_would_miss_bars_a_pass(ground, options, expected):
     result = rsc.push_model(partial(build, modulus=1.5e4, **options), ground, steps=1)
     assert expected <= {notice.code for notice in barring(result.warnings)}
     assert not rsc.check_members(result).passed
+
+
+def test_a_buildings_runs_have_elastic_soil_at_the_moduli_given(ground):
+    solver = Rebuilder(partial(build, modulus=5e4), SITE, 0.0, None, None)
+    model = replace(solver.model, soil_moduli=np.full(len(solver.model.mesh.quads), 1e4))
+    field = solver.solve_static(model.with_elastic_frame(), uniform(0.1).forces(model), 1).displacements
+    column = 0.1 * GRAVITY * SOIL.density * 8**2 / (2 * 1e4)
+    assert field[model.mesh.left_nodes[0], 0] == pytest.approx(column, rel=0.03)
+
+
+def test_soil_that_is_far_too_stiff_beside_one_storey_bars_a_pass(ground):
+    def build_with_a_crust(plugin):
+        build(plugin, modulus=1e4, lines=LINES | {"pile": [(2, -8), (2, -6), (2, -4)]})
+        ops.model("basic", "-ndm", 2, "-ndf", 2)
+        ops.nDMaterial("ElasticIsotropic", 2, 3e5, 0.3, SOIL.density)
+        for tag in range(1, 41):
+            if tag in ops.getEleTags() and ops.nodeCoord(ops.eleNodes(tag)[0], 2) >= -4:
+                ops.element("SSPquad", 200 + tag, *ops.eleNodes(tag), 2, "PlaneStrain", 1.0)
+        plugin.run_static(1)
+
+    (notice,) = [
+        one for one in rsc.push_model(build_with_a_crust, ground).warnings if one.code == "user-soil-unmatched"
+    ]
+    assert notice.bars_pass and (notice.values["top"], notice.values["bottom"]) == (0, 4)
+
+
+def test_a_member_given_more_axial_compression_than_it_has_bars_a_pass():
+    ops.wipe()
+    plugin = Plugin()
+    build(plugin, modulus=2e4)
+    ops.node(300, 0.0, 3.0)
+    ops.node(301, 0.0, 0.0)
+    ops.fix(301, 1, 1, 1)
+    plugin.member([301, 300], WALL, axial=-1500.0, name="post")
+    plugin.start_record(SITE)
+    assert "member post was given an axial force of -1500 kN/m" in barring(plugin.result().warnings)[0]
 
 
 def test_a_submerged_box_is_checked_for_flotation(ground):

@@ -14,7 +14,7 @@ from fem.opensees.plugin.gauges import Gauge, StationGauge
 from fem.opensees.plugin.host import Host, require_tag
 from fem.opensees.plugin.member_line import Side, line_layout
 from fem.sections import Section
-from fem.structure.frame import Member
+from fem.structure.frame import TOLERANCE, Member
 from sdof.errors import InputError
 from sdof.units import FloatArray
 
@@ -55,8 +55,11 @@ def define_member(
     if model not in get_args(MemberKind):
         raise InputError(f"model: must be one of {', '.join(get_args(MemberKind))}, not {model!r}")
     ops = host.ops
-    # The user's nodes alone decide where a bilinear member has hinges.
-    layout = replace(line_layout(line, distances, model, outside), midspan_hinge=False)
+    layout = line_layout(line, distances, model, outside)
+    # The user's nodes decide where a bilinear member has hinges, unless its span has none.
+    start, end = layout.prismatic
+    inner = (distances > start + 10 * TOLERANCE) & (distances < end - 10 * TOLERANCE)
+    layout = replace(layout, midspan_hinge=not inner.any())
     strength = _strength(layout, axial)
     elements, points = _element_tags(host, tags, len(nodes) - 1), beam_points(layout, strength)
     (transformation,), done = host.free_tags(1, ops.getCrdTransfTags()), 0
