@@ -17,7 +17,7 @@ class MemberResult:
     """Signed axial force N, shear V and moment M, at the places that lie `distances` from the member's start.
 
     `dead` is shaped (place, 3). `states` is shaped (place, 6, 3), and holds N, V and M at the instants of least N,
-    greatest N, least V, greatest V, least M and greatest M. `shear_places` are half a depth off the `faces`.
+    greatest N, least V, greatest V, least M and greatest M. `shear_places` are half a depth off the supports.
 
     `stations` are the places that can yield, from face to face. Each has a `ductility`, the `yield_moments` in the
     positive and the negative sense, its least and greatest `curvatures`, and the `curvature_axials` that go with those.

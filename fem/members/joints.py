@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,16 +24,16 @@ def member_layouts(
     """Unless `oriented`, the bars may lie either way round: a mesh with no soil cannot tell inside from outside."""
     frame, layouts = mesh.frame, []
     loads = [frame.carrier_of(load) for load in frame.point_loads]
-    for index, (member, depths) in enumerate(zip(frame.members, _joint_depths(mesh, rigid_zones), strict=True)):
+    joints = zip(frame.members, _joint_depths(mesh, rigid_zones), _joint_depths(mesh, True), strict=True)
+    for index, (member, depths, (start, end)) in enumerate(joints):
         section, nodes = _oriented_section(mesh, index) if oriented else member.section, mesh.node_distances(index)
         head = float(nodes[-1]) - depths[1] if member.rise > 0 else depths[0]
         loads_at = [distance for carrier, distance in loads if carrier == index]
         try:
-            layouts.append(
-                MemberLayout.between(section, kind, nodes, depths, head if member.pinned else None, loads_at)
-            )
+            layout = MemberLayout.between(section, kind, nodes, depths, head if member.pinned else None, loads_at)
         except InputError as error:
             raise InputError(f"member {member.name}: {error}") from error
+        layouts.append(replace(layout, supports=(start, layout.length - end)))
     return tuple(layouts)
 
 

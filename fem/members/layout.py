@@ -41,6 +41,7 @@ class MemberLayout:
 
     `faces` bound its clear length, and `rigid` the length that can bend. `loads_at` are the places of point loads.
     A bilinear member has a hinge at each node, and with `midspan_hinge` one at midspan too.
+    Where the model has no rigid zones, `supports` still tells where the real faces are, for shear.
     """
 
     section: Section
@@ -51,6 +52,7 @@ class MemberLayout:
     pinned_at: float | None = None
     loads_at: tuple[float, ...] = ()
     midspan_hinge: bool = True
+    supports: tuple[float, float] | None = None
 
     @classmethod
     def between(

@@ -37,6 +37,7 @@ from sdof import InputError
 
 FORMAT_VERSION = 2
 PLANT = Path(str(files("response_seismic_coeff") / "plant.toml"))
+PLANT_AS_BUILT = PLANT.with_name("plant_as_built.toml")
 
 _Motions: Any = one_or_list(MotionTable)
 _Tank, _Model, _Static, _Dynamic = map(table_of, (Tank, ModelOptions, StaticOptions, DynamicOptions))

@@ -123,8 +123,32 @@ def test_the_plant_has_the_papers_soil_and_a_matched_motion(plant):
 
 
 def test_new_writes_the_plant_and_never_over_a_file(rsc_command, tmp_path):
-    assert rsc_command("new", "plant.toml", cwd=tmp_path).returncode == 0
+    assert rsc_command("new", "built.toml", cwd=tmp_path).returncode == 0
+    built = rsc.load_case(tmp_path / "built.toml")
+    assert built.model == fem.ModelOptions(members="trilinear", rigid_zones=True)
+    assert (built.site.surcharge, built.frame.point_loads[0].load, built.notes) == (10, 20, ())
+    assert rsc_command("new", "plant.toml", "--paper", cwd=tmp_path).returncode == 0
     assert (tmp_path / "plant.toml").read_text(encoding="utf-8") == TEXT
     (tmp_path / "plant.toml").write_text("mine")
     assert rsc_command("new", "plant.toml", cwd=tmp_path).returncode == 2
     assert (tmp_path / "plant.toml").read_text() == "mine"
+
+
+def test_the_format_sets_only_the_defaults(tmp_path):
+    text = TEXT.replace('initial_state = "gravity"', "")
+    assert load(tmp_path, text).model == fem.ModelOptions(
+        members="bilinear", rigid_zones=False, initial_state="at-rest"
+    )
+    text = text.replace("format_version = 1", "format_version = 2")
+    assert load(tmp_path, text).model == fem.ModelOptions(members="trilinear", rigid_zones=True)
+    assert load(tmp_path, text.replace("[model]", "[model]\nrigid_zones = false")).model.rigid_zones is False
+
+
+def test_piles_that_reach_into_the_bedrock_leave_the_ground_response_as_it_was(tmp_path, plant):
+    case = load(tmp_path, TEXT.replace("length = 12.0", "length = 19.5"))
+    assert case.site.depth == 27 + 1.5 + 2
+    assert [note.code for note in case.notes] == ["tips-in-bedrock"]
+    deeper, before = (fem.site_response(site, plant.motion, "linear") for site in (case.site, plant.site))
+    assert deeper.peak_acceleration[0] == pytest.approx(before.peak_acceleration[0], rel=0.01)
+    with pytest.raises(rsc.InputError, match="add the bearing stratum as a layer"):
+        load(tmp_path, TEXT.replace("length = 12.0", "length = 19.5"), motion={"location": "within"})

@@ -143,8 +143,12 @@ class Domain:
         if self.start_static(Ladder(ops)).load_step(0.0) != 0:
             raise StageError("hand-over", 0.0)
         self._scale_moduli(masing, 1.0)
-        for material, _, _ in masing:
+        for material, _, elements in masing:
+            # OpenSees hands the stage to the first element that takes it, and a beam of Parallel materials takes
+            # anything, which would leave the soil elastic. So an element of the soil's goes first for a moment.
+            ops.element("SSPquad", 0, *ops.eleNodes(elements[0]), material, "PlaneStrain", 1.0)
             ops.updateMaterialStage("-material", material, "-stage", 1)
+            ops.remove("ele", 0)
 
     def _add_seismic_soil(self) -> list[tuple[int, float, list[int]]]:
         """Returns the material, shear modulus and elements of each nonlinear soil."""
