@@ -132,7 +132,9 @@ def _exemption(stratum: Stratum, water_table: float) -> Notice | None:
     # Fine soil is judged all the same if it is hardly plastic. With no index, its class decides that.
     index = stratum.plasticity_index
     plastic = stratum.soil == "clay" if index is None else index > formulas.MAX_PLASTICITY
-    return Notice("exempt-fine") if plastic and _grading(stratum)[0] > formulas.MAX_FINES else None
+    if plastic and _grading(stratum)[0] > formulas.MAX_FINES:
+        return Notice("exempt-by-class" if index is None or stratum.fines is None else "exempt-fine")
+    return None
 
 
 def _grading(stratum: Stratum) -> tuple[float, float | None, tuple[str, ...]]:
