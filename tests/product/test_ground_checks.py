@@ -304,3 +304,18 @@ def test_ground_that_liquefies_only_above_a_buried_roof_is_listed():
         case = box(0.5, depth=depth, survey=rsc.Survey(strata))
         outcome = case_check.judge_runs(case, "nonlinear", case_check.planned_runs(case))
         assert [check.required for check in of_kind(outcome, "liquefaction")] == [required]
+
+
+def test_piles_hold_a_structure_down_with_less_friction_where_the_ground_liquefies():
+    bearing = fem.Bearing(tip_resistance=0, friction=(fem.SkinFriction(bottom=9, stress=30),))
+    pile = fem.PipeSection(diameter=0.6, thickness=0.012, spacing=2.0, bearing=bearing)
+    frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL)], base_depth=3, base_slab=WALL, piles=fem.Piles(pile, 5))
+
+    def pull_out(**known):
+        case = replace(box(0.0, survey=survey(soil="sand", n_value=2, fines=5, **known)), frame=frame)
+        outcome = case_check.judge_runs(case, "nonlinear", case_check.planned_runs(case))
+        return {check.level: check.details["Pa"] for check in of_kind(outcome, "flotation")}
+
+    # DE is 0 all along the piles, which then hold by their weight alone. With no earthquake a sixth of Pu counts.
+    firm, liquefied, friction = pull_out(improved=True), pull_out(), np.pi * 0.6 * 4.75 * 30
+    assert (firm[2] - liquefied[2], liquefied[None] - liquefied[2]) == pytest.approx((friction, friction / 6))
