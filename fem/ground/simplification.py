@@ -9,6 +9,7 @@ import numpy as np
 
 from fem.ground.analysis import site_response
 from fem.ground.column import ELEMENTS_PER_WAVELENGTH
+from fem.notices import barring
 from fem.soil.merging import cut_at, merge_layers
 from fem.soil.site import DEPTH_TOLERANCE, Layer, Site
 from sdof import ConvergenceError, Motion, elastic_spectrum
@@ -72,4 +73,5 @@ def _measures(site: Site, motion: Motion, levels: Sequence[float]) -> FloatArray
     nodes = sorted({int(np.abs(ground.depths - depth).argmin()) for depth in levels})
     spans = [*pairwise(nodes), (0, nodes[-1] or -1)]
     sways = [np.abs(ground.displacement[:, upper] - ground.displacement[:, lower]).max() for upper, lower in spans]
-    return np.append(spectrum, sways)
+    # Merging evens out strain, and must not hide that a thin layer is past its model's range.
+    return np.concatenate([spectrum, sways, [2.0 if barring(ground.warnings) else 1.0]])

@@ -14,6 +14,7 @@ from response_seismic_coeff.checks.liquefaction import Liquefaction
 from sdof import Motion
 
 Verdict: TypeAlias = Literal["passed", "failed", "incomplete", "unconverged"]
+_MOST_STRATA = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +69,17 @@ class CheckResult:
 
     @property
     def ground_reasons(self) -> tuple[Notice, ...]:
-        """Why liquefaction or flotation keeps the check from passing."""
-        checks = (check for check in (*self.failed, *self.not_checked) if check.kind in ("liquefaction", "flotation"))
-        return tuple(dict.fromkeys(map(_ground_reason, checks)))
+        """Why flotation or liquefaction keeps the check from passing. Of many strata, the worst few are named."""
+        open_checks = (*self.failed, *self.not_checked)
+        reasons = [_ground_reason(check) for check in open_checks if check.kind == "flotation"]
+        strata: dict[str, Check] = {}
+        for check in sorted(open_checks, key=severity, reverse=True):
+            if check.kind == "liquefaction":
+                strata.setdefault(check.place, check)
+        reasons += map(_ground_reason, list(strata.values())[:_MOST_STRATA])
+        if len(strata) > _MOST_STRATA:
+            reasons.append(Notice("more-strata", count=len(strata) - _MOST_STRATA))
+        return tuple(dict.fromkeys(reasons))
 
     @property
     def passed(self) -> bool:

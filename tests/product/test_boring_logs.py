@@ -8,10 +8,12 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
+import fem
 import response_seismic_coeff as rsc
 from response_seismic_coeff.boring.bedrock import bedrock_depth
 from response_seismic_coeff.boring.case_text import site_text
 from response_seismic_coeff.boring.strata import draft_strata
+from response_seismic_coeff.checks.case_check import judge_runs, planned_runs
 from response_seismic_coeff.cli.main import build_app
 from response_seismic_coeff.survey.soil_names import soil_class
 
@@ -228,6 +230,11 @@ def test_thin_strata_are_merged_for_the_mesh_but_not_for_liquefaction(load):
     case = load(layers=[*layers, LAYERS[-1]], tests=[*tests, (5.15, 50, 9), *TESTS[5:]])
     assert len(case.site.layers) < 10
     assert (len(case.survey.strata), len(case.conditions.liquefaction[0].points)) == (20, 14)
+    loose = rsc.Survey(tuple(replace(one, n_value=1, tests=()) for one in case.survey.strata))
+    wall = fem.ConcreteSection(depth=0.5, yield_moment=500)
+    frame = fem.grid_frame([4], [fem.Storey(3, wall, wall)], base_depth=0, base_slab=wall)
+    case = replace(case, survey=loose, frame=frame)
+    assert judge_runs(case, "nonlinear", planned_runs(case)).ground_reasons[-1].values == {"count": 10}
 
 
 @pytest.mark.filterwarnings("error:Glyph")
