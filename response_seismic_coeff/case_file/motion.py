@@ -10,6 +10,7 @@ from response_seismic_coeff.case_file.plausibility.relations import check_peak
 from response_seismic_coeff.case_file.tables import TomlTable
 from sdof import InputError, Motion, read_record, synthesize
 from sdof.motion.motion import DesignType
+from sdof.motion.standard_spectra import spectrum_family
 from sdof.records.directions import axis_names, direction_in
 from sdof.records.read import unit_factor
 from sdof.units import GAL
@@ -51,7 +52,7 @@ class MotionTable(TomlTable):
             if motion.duration < whole.duration:
                 times = {"duration": whole.duration, "start": motion.start_time, "end": motion.end_time}
                 notes.append(Notice("trimmed", motion=motion.name, **times))
-        name = motion.name + (f" × {self.scale:g}" if self.scale != 1 else "")
+        name = Notice("scaled-motion", motion=motion.name, scale=self.scale) if self.scale != 1 else motion.name
         motion = replace(motion.scaled(self.scale), name=name, location=self.location or motion.location or "outcrop")
         said_to_be_gal = self.unit is not None and unit_factor(self.unit) == GAL
         return motion, notes + check_peak(motion, self.scale, said_to_be_gal=said_to_be_gal)
@@ -71,7 +72,12 @@ class MotionTable(TomlTable):
             return read_record(relative_path(folder, self.file), component=self.component, unit=self.unit, dt=self.dt)
         if self.type is None:
             raise InputError("needs a file, or the type and ground of a synthetic motion")
-        return synthesize(self.type, **{key: getattr(self, key) for key in synthetic - {"type"}})
+        motion = synthesize(self.type, **{key: getattr(self, key) for key in synthetic - {"type"}})
+        zone = Notice("zone-factor", factor=self.zone_factor) if self.zone_factor != 1 else ""
+        family = spectrum_family(self.type, self.edition)
+        return replace(
+            motion, name=Notice("synthetic-motion", family=family, ground=self.ground, zone=zone, seed=self.seed)
+        )
 
 
 def relative_path(folder: Path, name: str) -> Path:

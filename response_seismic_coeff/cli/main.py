@@ -14,6 +14,7 @@ from sdof import ConvergenceError, InputError
 COMMANDS = (
     "demo",
     "new",
+    "draw",
     "check",
     "compare",
     "site",

@@ -8,7 +8,9 @@ from response_seismic_coeff.report import parts
 from response_seismic_coeff.report.comparison_tables import comparison_tables
 from response_seismic_coeff.report.document import Banner, Chapter, Document, Picture, Text
 from response_seismic_coeff.report.figures import diagrams, ground, loads, structure
-from response_seismic_coeff.report.input_tables import input_tables
+from response_seismic_coeff.report.scope import NOT_MODELLED
+from response_seismic_coeff.report.site_tables import layers_table, motions_table, site_tables
+from response_seismic_coeff.report.structure_tables import load_tables, structure_tables
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
 
@@ -27,11 +29,29 @@ def comparison_report(comparison: Comparison, _: Words) -> Document:
         ],
         [
             Chapter(_("The methods side by side"), Text(methods, "list"), *comparison_tables(comparison, _)),
-            Chapter(_("Input"), *input_tables(case, (case.motion,), _), parts.notes(case, _)),
-            Chapter(_("Analysis model"), *parts.model_pictures(case, _)),
+            Chapter(
+                _("Input"),
+                *site_tables(case, _),
+                motions_table([case.motion], _),
+                *parts.structure_drawings(case, _),
+                *structure_tables(case.frame, _),
+                parts.notes(case, _),
+            ),
+            Chapter(
+                _("Analysis model"),
+                parts.idealisation(case, _),
+                layers_table(case.site, _),
+                structure.whole_mesh(case.build_mesh(), case.site, _),
+            ),
+            Chapter(
+                _("Loads and the dead-load state"),
+                parts.dead_loads(case, _),
+                *load_tables(case.frame, _),
+                *parts.dead_load_pictures(results, _),
+            ),
             Chapter(_("Motion, ground response and loads"), *_shaking(comparison, _)),
             Chapter(_("Response"), *_response(comparison, _)),
-            Chapter(_("Assumptions"), *parts.assumptions(case, _)),
+            Chapter(_("Not modelled"), Text(list(map(_, NOT_MODELLED)), "list")),
         ],
     )
 
@@ -54,7 +74,7 @@ def _response(comparison: Comparison, _: Words) -> Iterator[Picture]:
     results, dynamic = comparison.results, comparison.results.get("dynamic")
     static = {name: result for name, result in results.items() if result is not dynamic}
     if dynamic:
-        yield from (loads.accelerations(dynamic, _), loads.drift_history(results, _))
+        yield from (loads.accelerations(dynamic, "dynamic", _), loads.drift_history(results, _))
     if results:
         name, first = next(iter(results.items()))
         yield structure.deformed_shape(first, name, _)

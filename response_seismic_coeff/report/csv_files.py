@@ -7,11 +7,13 @@ import numpy as np
 
 from fem import GroundResponse, Result
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.report.check_kinds import unit_of
+from response_seismic_coeff.report.dead_load import write_dead_load
 from sdof.file_output import write_csv
 from sdof.units import GAL
 
-RESULT_FILES = ("overview.csv", "sections.csv", "storeys.csv", "coefficients.csv")
-_UNITS = {"shear": "kN/m", "axial": "kN/m", "failure-mode": "kN/m"}
+_TABLES = ("overview.csv", "sections.csv", "storeys.csv", "coefficients.csv")
+RESULT_FILES = (*_TABLES, "dead_load.csv", "initial_stresses.csv")
 
 
 def write_results(folder: Path, heading: str, results: Mapping[str, Result]) -> None:
@@ -51,12 +53,26 @@ def write_results(folder: Path, heading: str, results: Mapping[str, Result]) -> 
         "bottom (m),top (m),drift (mm),drift over height",
         "load case,applied to,elevation (m),coefficient",
     )
-    for name, header, rows in zip(RESULT_FILES, headers, (overview, sections, storeys, coefficients), strict=True):
+    for name, header, rows in zip(_TABLES, headers, (overview, sections, storeys, coefficients), strict=True):
         write_csv(folder / name, [heading, *header.split(",")], rows)
+    write_dead_load(folder, heading, results)
 
 
 def write_checks(path: Path, outcome: CheckResult) -> None:
-    header = ["check", "member", "place", "run", "demand", "limit", "unit", "ratio", "required", "status"]
+    header = [
+        "check",
+        "member",
+        "place",
+        "run",
+        "demand",
+        "limit",
+        "unit",
+        "ratio",
+        "required",
+        "status",
+        "level",
+        "reason",
+    ]
     rows = (
         [
             check.kind,
@@ -65,10 +81,12 @@ def write_checks(path: Path, outcome: CheckResult) -> None:
             check.run,
             check.demand,
             check.limit,
-            _UNITS.get(check.kind),
+            unit_of(check),
             check.ratio,
             "yes" if check.required else "no",
             check.status,
+            check.level,
+            check.reason,
         ]
         for check in outcome.checks
     )

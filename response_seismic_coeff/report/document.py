@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from response_seismic_coeff.report.text_table import TextTable
@@ -45,10 +46,12 @@ def has_content(block: Block) -> bool:
 
 
 class Chapter:
-    """Empty tables and texts are left out, and so is a chapter with nothing else."""
+    """Empty tables and texts are left out, and so is a heading or a chapter with nothing else."""
 
     def __init__(self, title: str, *blocks: Block) -> None:
-        self.title, self.blocks = title, tuple(filter(has_content, blocks))
+        pairs = pairwise([*filter(has_content, blocks), Heading("")])
+        self.title = title
+        self.blocks = [block for block, following in pairs if not type(block) is type(following) is Heading]
 
     @property
     def headings(self) -> list[str]:

@@ -11,6 +11,7 @@ from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.ground_summary import liquefaction_summary, survey_summary
+from response_seismic_coeff.report.dead_load import dead_load_summary
 from response_seismic_coeff.summary import case_summary, comparison_summary, result_summary
 
 _NO_RESULT: dict[str, Any] = {
@@ -37,6 +38,7 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
         **(result_summary(outcome.envelope) if outcome.envelope else _NO_RESULT),
         "failure_modes": outcome.failure_modes,
         "checks": list(map(_check, outcome.checks)),
+        **dead_load_summary({run.label: run.result for run in outcome.runs if run.result}),
     }
     for entry, storey in zip(document["storeys"], outcome.storeys, strict=True):
         entry.update(
@@ -68,6 +70,7 @@ def _check(check: Check) -> dict[str, Any]:
         "run": check.run,
         "level": check.level,
         "reason": check.reason or None,
+        "rules": [rule.key for rule in check.rules],
         "details": dict(check.details),
     }
 
@@ -87,7 +90,7 @@ def _run(run: CheckRun) -> dict[str, Any]:
 
 
 def comparison_document(comparison: Comparison) -> dict[str, Any]:
-    document = comparison_summary(comparison)
+    document = comparison_summary(comparison) | dead_load_summary(comparison.results)
     for name, result in comparison.results.items():
         document["methods"][name]["converged"] = result.failure is None
     return {**document, **_warnings(comparison.case)}

@@ -1,18 +1,24 @@
 """What the reports of a check and of a comparison share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from fem import Result
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.report.document import Block, Picture, Text
-from response_seismic_coeff.report.figures import structure
+from response_seismic_coeff.report.document import Picture, Text
+from response_seismic_coeff.report.figures import bars, diagrams, drawing
+from response_seismic_coeff.report.figures.initial_stresses import initial_stresses
+from response_seismic_coeff.report.structure_tables import sections_of
 from response_seismic_coeff.report.words import Words
 
 
-def model_pictures(case: Case, _: Words) -> list[Picture]:
-    mesh = case.build_mesh()
-    names = [structure.member_names(mesh, _)] if case.frame.members else []
-    return [*names, structure.whole_mesh(mesh, case.site, _)]
+def structure_drawings(case: Case, _: Words) -> list[Picture]:
+    if not case.frame.members:
+        return []
+    return [drawing.dimensioned_section(case, _), bars.cross_sections(sections_of(case.frame), _)]
+
+
+def drawings(case: Case, _: Words) -> list[Picture]:
+    return [*structure_drawings(case, _), drawing.section_and_log(case, _)]
 
 
 def frame_period_of(results: Iterable[Result]) -> float | None:
@@ -22,15 +28,63 @@ def frame_period_of(results: Iterable[Result]) -> float | None:
 
 
 def notes(case: Case, _: Words) -> Text:
-    return Text([_.message(note) for note in case.notes if note not in case.warnings], "small")
+    return Text([_.message(note) for note in case.notes if note not in case.warnings], "list")
 
 
-def assumptions(case: Case, _: Words) -> list[Block]:
+def idealisation(case: Case, _: Words) -> Text:
+    members = {
+        "bilinear": _(
+            "Members are bilinear in bending, from their uncracked stiffness and under the dead load's axial force."
+        ),
+        "trilinear": _(
+            "Concrete members are trilinear in bending (cracking, first yield, ultimate), under the dead load's axial "
+            "force."
+        ),
+        "fibre": _("Members have fibre sections, which follow the changing axial force."),
+    }
+    joints = (
+        _("Joints have rigid zones.")
+        if case.model.rigid_zones
+        else _("Members run from centre line to centre line, unless their section gives rigid ends.")
+    )
     lines = [
         _(
-            "Plane strain, shaken horizontally by shear waves that travel straight up. Members follow their centre "
-            "lines, with rigid joints and bilinear bending."
+            "The ground and the structure are one 2D model in plane strain and total stress, shaken horizontally by "
+            "shear waves that travel straight up."
         ),
-        _("Not modelled: liquefaction, slip and separation at walls and piles, vertical shaking, and 3D effects."),
+        _.sentences([members[case.model.members], joints]),
+        _(
+            "Forces are per metre of depth unless a table says otherwise, and include the dead load's. Axial force is "
+            "positive in tension."
+        ),
+        _("Floor loads and point loads count as mass, and tank water adds its hydrodynamic mass."),
     ]
-    return [Text(lines, "list")]
+    return Text(lines, "list")
+
+
+def dead_loads(case: Case, _: Words) -> Text:
+    states = {
+        "at-rest": _(
+            "The ground has settled before the structure is built. Walls and roofs carry the whole water pressure, "
+            "the earth pressure at rest and the soil above, and the soil never pulls."
+        ),
+        "gravity": _(
+            "The weight of the ground and of the structure is turned on together, with the soil bonded to the "
+            "structure, as Yuasa et al. do."
+        ),
+    }
+    lines = [
+        _("The dead load is the members' weight, the loads listed here, and the pressure of soil and water."),
+        states[case.model.initial_state],
+    ]
+    if case.site.surcharge:
+        lines.append(_("The ground surface carries a surcharge of {load:g} kN/m².", load=case.site.surcharge))
+    return Text(lines, "list")
+
+
+def dead_load_pictures(results: Mapping[str, Result], _: Words) -> list[Picture]:
+    """Of the first result."""
+    for label, result in results.items():
+        forces = [diagrams.dead_load(result, label, _)] if result.members else []
+        return [*forces, initial_stresses(result, label, _)]
+    return []

@@ -23,6 +23,9 @@ class Cell:
     def styled(self, style: str) -> "Cell":
         return replace(self, style=style)
 
+    def assumed(self) -> "Cell":
+        return replace(self, text=f"{self.text}*", style="assumed")
+
     def followed_by(self, mark: str) -> "Cell":
         """A mark is part of the content, so the cell becomes a text."""
         return Cell(self.text + mark, self.style) if mark else self

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from fem.notices import Notice
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.case_file import FORMAT_VERSION as CASE_FORMAT_VERSION
 from response_seismic_coeff.case_file import CaseTable, build_case
@@ -33,7 +34,7 @@ class StudyCase:
 
     @property
     def label(self) -> str:
-        return ", ".join([self.case.name, *_assignments(self.parameters), self.case.motion.name])
+        return Notice("combination", parts=[self.case.name, *_assignments(self.parameters), self.case.motion.name])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,22 @@
 import ast
+import dataclasses
+import importlib
+import pkgutil
 import re
 from string import Formatter
+from typing import get_args
 
+from response_seismic_coeff import Limits, codes, survey
+from response_seismic_coeff.checks.items import Kind
+from response_seismic_coeff.codes.rule import Rule
+from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.report import scope
+from response_seismic_coeff.report.calculation import settings
+from response_seismic_coeff.report.check_kinds import KINDS, SYMBOLS
+from response_seismic_coeff.report.site_tables import BASES
 from response_seismic_coeff.report.text_table import TextTable
 from response_seismic_coeff.report.words import catalogue
+from response_seismic_coeff.survey.strata import Basis
 
 
 def fields(text):
@@ -11,6 +24,7 @@ def fields(text):
 
 
 def texts_in_use(root):
+    yield from (text for rule in all_rules() for text in (rule.title, rule.source) if text)
     for path in (root / "response_seismic_coeff").rglob("*.html"):
         yield from re.findall(r'\b_\("([^"]+)"', path.read_text(encoding="utf-8"))
     for path in (root / "response_seismic_coeff").rglob("*.py"):
@@ -21,7 +35,7 @@ def texts_in_use(root):
 
 
 def test_every_text_has_its_japanese_with_the_same_fields(root):
-    assert set(texts_in_use(root)) - set(catalogue()) == set()
+    assert set(texts_in_use(root)) == set(catalogue())
     for english, text in catalogue().items():
         assert fields(english) == fields(text)
 
@@ -33,3 +47,26 @@ def test_a_wide_table_is_split_without_losing_a_column():
         ([["drift", "1", "2"]], ""),
         ([["drift", "3"]], "below"),
     ]
+
+
+def all_rules():
+    """Also those that a module keeps in a dictionary or a tuple."""
+    for package in (codes, survey):
+        for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+            for value in vars(importlib.import_module(module.name)).values():
+                held = value.values() if isinstance(value, dict) else value if isinstance(value, tuple) else [value]
+                yield from (rule for rule in held if isinstance(rule, Rule))
+
+
+def test_every_kind_of_check_basis_and_setting_has_a_label():
+    assert {kind.removeprefix("dead-") for kind in get_args(Kind)} <= set(KINDS)
+    assert {symbol for shown in KINDS.values() for symbol in shown.symbols.split()} <= set(SYMBOLS)
+    assert set(get_args(Basis)) == set(BASES)
+    labelled = {*settings.SHOWN_ELSEWHERE, *(key for _, _, keys in settings.ROWS for key in keys.split())}
+    assert {field.name for kind in (Limits, Code) for field in dataclasses.fields(kind)} == labelled
+
+
+def test_the_manual_leaves_out_what_the_report_does(root):
+    page = (root / "docs" / "report.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^- (.*)", page[page.index("## What a check leaves out") :], re.MULTILINE)
+    assert listed == [*scope.NOT_MODELLED, *scope.NOT_CHECKED]

@@ -4,6 +4,7 @@ import csv
 import importlib
 import json
 import re
+import runpy
 from dataclasses import replace
 from html.parser import HTMLParser
 
@@ -103,8 +104,8 @@ def test_check_writes_a_self_contained_japanese_report_where_names_stay_text(com
     page = Page(out / "report.html")
     assert NAME in page.text
     assert "script" not in page.tags
-    assert page.text.index("合格") < page.text.index("決定箇所") < page.text.index("入力条件")
-    assert len(page.sources) == len(list(out.glob("*.png"))) == 12
+    assert page.text.index("合格") < page.text.index("目次") < page.text.index("決定箇所")
+    assert len(page.sources) == len(list(out.glob("*.png"))) == 16
     assert all(source.startswith("data:image/png;base64,iVBOR") for source in page.sources)
     rows = read_csv(out / "sections.csv")
     assert rows[0]["section"] == f"'{NAME}"
@@ -160,7 +161,7 @@ def test_compare_runs_every_method_and_writes_the_time_series(command, tmp_path)
     assert np.diff([float(row["time (s)"]) for row in history]) == pytest.approx(0.004)
     assert (out / "dynamic.pvd").read_text(encoding="utf-8").count("<DataSet") == 4
     assert all((out / f"{name}.vtu").exists() for name in rsc.METHODS)
-    assert len(Page(out / "report.html").sources) == len(list(out.glob("*.png"))) == 14
+    assert len(Page(out / "report.html").sources) == len(list(out.glob("*.png"))) == 17
 
 
 def test_compare_keeps_the_methods_that_finished(command, tmp_path, monkeypatch, no_rendering):
@@ -248,21 +249,18 @@ def test_bad_options_are_refused_before_any_run(command, tmp_path, monkeypatch, 
 
 
 def test_the_tutorial_runs_as_written(root, command, tmp_path, no_rendering, capsys):
-    page = (root / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    case, names, statuses = "", {}, []
-    for language, code in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
-        if language == "toml":
-            # A table that is already there is being changed.
-            table = re.escape(code.splitlines()[0]) + r"\n(.+\n)*"
-            case = re.sub(table, code, case) if re.search(table, case) else f"{case}\n{code}"
-            (tmp_path / "station.toml").write_text(case, encoding="utf-8")
-        elif language == "sh":
-            statuses.append(command(*code.split()[1:]).exit_code)
+    steps, done = runpy.run_path(root / "docs" / "images" / "draw_tutorial.py")["steps"], []
+    for language, code in steps(tmp_path):
+        if language == "sh":
+            done.append(command(*code.split()[1:]))
         else:
-            exec(code, names)
-    assert statuses == [0, 1, 0]
+            exec(code, {})
+    assert [run.exit_code for run in done] == [0, 0, 0, 1, 0]
+    assert "it liquefies" in done[1].stdout
     first = json.loads((tmp_path / "first" / "summary.json").read_text(encoding="utf-8"))
-    assert {check["kind"] for check in first["checks"] if check["status"] == "failed"} == {"shear"}
-    assert re.fullmatch(r"W1-\d bottom", first["governing"]["shear"]["place"])
+    failed = {
+        (check["kind"], check["level"], check["member"]) for check in first["checks"] if check["status"] == "failed"
+    }
+    assert failed == {("shear", 2, "W1-1"), ("shear", 2, "W1-3")}
     assert ">合格<" in (tmp_path / "second" / "report.html").read_text(encoding="utf-8")
     assert capsys.readouterr().out.startswith("passed")

@@ -18,6 +18,7 @@ from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
 from response_seismic_coeff.methods import DEFAULT_METHOD, require_method
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.json_summaries import check_document
+from response_seismic_coeff.report.verdict import verdict_lines
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
 from sdof.file_output import json_text, write_text
@@ -38,6 +39,7 @@ def check(
     dt: options.Dt = None,
     trim: options.Trim = None,
     level: options.Level = None,
+    author: Annotated[str, Option(metavar="NAME", help="For the report's cover.")] = "",
     lang: options.Language = "en",
     json: options.Json = False,
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the result files.")] = Path("rsc-check"),
@@ -65,7 +67,7 @@ def check(
     else:
         _show(outcome)
 
-    from response_seismic_coeff.report.check_report import check_report
+    from response_seismic_coeff.report.calculation import calculation_report
     from response_seismic_coeff.report.files import write_report
 
     with folder.writing() as draft:
@@ -74,7 +76,7 @@ def check(
         csv_files.write_results(draft, "run", results)
         if outcome.envelope:
             write_vtu(draft / f"{method}.vtu", outcome.envelope)
-        write_report(draft, check_report(case, outcome, words), words)
+        write_report(draft, calculation_report(case, outcome, words, author), words)
     note(f"Wrote {out / 'report.html'}")
     raise Exit(_STATUSES[outcome.verdict])
 
@@ -91,4 +93,4 @@ def _show(outcome: CheckResult) -> None:
             check_tables.checks_table(title, failed[:_MOST_FAILURES], words),
         ]
     )
-    say("\n".join(check_tables.verdict_lines(outcome, words)))
+    say("\n".join(verdict_lines(outcome, words)))

@@ -19,13 +19,13 @@ from sdof.units import FloatArray
 _FORCES = ("axial", "shear", "moment")
 
 
-def _panels(results: Mapping[str, Result], reach: float) -> tuple[Figure, list[Axes]]:
+def _panels(results: Mapping[str, Result], reach: float, most_height: float = 8.4) -> tuple[Figure, list[Axes]]:
     """One bare drawing of the frame for each result, with `reach` metres of room around it."""
     mesh, count = next(iter(results.values())).model.mesh, len(results)
     aspect = frame_aspect(mesh)
     columns = min(count, 1 if aspect < 0.25 else 3 if aspect > 0.9 and count not in (2, 4) else 2)
     rows = math.ceil(count / columns)
-    height = min(WIDTH / columns * aspect + 0.3, 4.3 if rows == 1 else 8.4 / rows) * rows + 0.3
+    height = min(WIDTH / columns * aspect + 0.3, 4.3 if rows == 1 else most_height / rows) * rows + 0.3
     figure = Figure(figsize=(WIDTH, height))
     margin = 0.25 / height
     figure.subplots_adjust(0.01, margin, 0.99, 1 - margin, wspace=0.03, hspace=0.12)
@@ -49,55 +49,86 @@ def _inward(point: FloatArray, member: Member, result: Result) -> FloatArray:
     return np.asarray(point + way * min(0.36 * _reach(result) / max(np.hypot(*way), 1e-9), 0.5))
 
 
-def _outlines(result: Result, force: int, scale: float) -> Iterator[list[FloatArray]]:
-    """For the negative and then the positive side, each member's diagram from its start to its end."""
-    mesh = result.model.mesh
-    for values in (np.minimum(result.least_forces, 0), np.maximum(result.greatest_forces, 0)):
-        # A positive moment stretches the side to the right of an element's direction.
-        offsets = -scale * values[..., force, None] * mesh.element_normals[:, None]
-        points = mesh.nodes[mesh.elements] + offsets
+def _ranges(result: Result, force: int, dead: bool = False) -> Iterator[tuple[Member, FloatArray, FloatArray]]:
+    """Each member, its places' distances, and the least and the greatest force at them, from face to face."""
+    for member, own in zip(result.model.mesh.frame.members, result.members, strict=True):
+        bounds = (own.dead, own.dead) if dead else (own.least, own.greatest)
+        yield member, own.distances[own.clear], np.array(bounds)[:, own.clear, force]
+
+
+def _offset(member: Member, distances: FloatArray, offsets: FloatArray) -> FloatArray:
+    """A positive moment stretches the side to the right of a member's direction."""
+    x, y = member.direction
+    return member.start + np.outer(distances, (x, y)) + np.outer(offsets, (y, -x))
+
+
+def _outlines(result: Result, force: int, scale: float, dead: bool = False) -> Iterator[list[FloatArray]]:
+    """For the negative and then the positive side, each member's diagram."""
+    for side, clip in enumerate((np.minimum, np.maximum)):
         yield [
-            np.vstack([member.start, points[elements].reshape(-1, 2), member.end])
-            for member, elements in zip(mesh.frame.members, mesh.member_elements, strict=True)
+            _offset(member, np.pad(distances, 1, "edge"), np.pad(scale * clip(bounds[side], 0), 1))
+            for member, distances, bounds in _ranges(result, force, dead)
         ]
 
 
-def _peaks(result: Result, force: int) -> FloatArray:
-    return np.maximum(-result.least_forces, result.greatest_forces)[..., force]
+def _peak(result: Result, force: int, dead: bool = False) -> float:
+    return max(float(np.abs(bounds).max()) for _member, _distances, bounds in _ranges(result, force, dead))
 
 
-def _label_peaks(axes: Axes, result: Result, force: int, scale: float) -> None:
+def _label_peaks(axes: Axes, result: Result, force: int, scale: float, dead: bool = False) -> None:
     """Write the largest value that each section carries, at its place."""
-    mesh, peaks = result.model.mesh, _peaks(result, force)
-    sections = [member.section for member in mesh.frame.members]
-    kinds = np.array([sections.index(section) for section in sections])[mesh.element_members]
-    for kind in np.unique(kinds):
-        element, end = np.unravel_index(np.where(kinds[:, None] == kind, peaks, -1).argmax(), peaks.shape)
-        peak = peaks[element, end]
-        signed = peak if result.greatest_forces[element, end, force] == peak else -peak
-        point = _inward(
-            mesh.nodes[mesh.elements[element, end]], mesh.frame.members[mesh.element_members[element]], result
-        )
-        x, y = point - (scale * signed + np.copysign(0.25 * _reach(result), signed)) * mesh.element_normals[element]
+    peaks: dict[object, tuple[float, Member, float]] = {}
+    for member, distances, bounds in _ranges(result, force, dead):
+        side, place = np.unravel_index(np.abs(bounds).argmax(), bounds.shape)
+        key, found = member.section.name or member.section, (float(bounds[side, place]), member, distances[place])
+        peaks[key] = max(peaks.get(key, found), found, key=lambda peak: abs(peak[0]))
+    reach, taken = _reach(result), np.empty((0, 2))
+    for value, member, distance in peaks.values():
+        # It moves along its member until it is clear of the others.
+        insets = np.minimum(reach * np.array([0.36, 0.8, 1.2]), member.length / 2)
+        distances = np.clip(distance, insets, member.length - insets)
+        points = _offset(member, distances, np.full(3, scale * value + math.copysign(0.25 * reach, value)))
+        gaps = np.abs((points[:, None] - taken) / (0.7 * reach, 0.3 * reach)).max(axis=2).min(axis=1, initial=1)
+        taken = np.vstack([taken, points[gaps.argmax()]])
+        x, y = taken[-1]
         box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.6}
-        axes.text(x, y, f"{peak:.0f}", fontsize=7, ha="center", va="center", bbox=box, zorder=5)
+        axes.text(x, y, f"{abs(value):.0f}", fontsize=7, ha="center", va="center", bbox=box, zorder=5)
+
+
+def _shades(force: int) -> tuple[str, str]:
+    return "#a9cbe6", "#f3bda6" if _FORCES[force] == "axial" else "#a9cbe6"
+
+
+@picture
+def dead_load(result: Result, label: str, _: Words) -> tuple[str, str, Figure]:
+    """Yuasa et al.'s figure 5."""
+    titles = _("Moment (kN m/m)"), _("Shear (kN/m)"), _("Axial force (kN/m)")
+    figure, panels = _panels(dict.fromkeys(titles, result), 1.4 * _reach(result), 5.4)
+    for axes, title, force in zip(panels, titles, (2, 1, 0), strict=True):
+        scale = _reach(result) / (_peak(result, force, dead=True) or 1.0)
+        for outlines, shade in zip(_outlines(result, force, scale, dead=True), _shades(force), strict=True):
+            axes.add_collection(PolyCollection(outlines, fc=shade, ec="#24466b", lw=0.5, alpha=0.8))
+        _label_peaks(axes, result, force, scale, dead=True)
+        axes.set_title(title)
+    caption = _("Forces under dead load ({label}). Moments are drawn on the tension side.", label=_.term(label))
+    return "dead_load", _.sentences([caption, _("Blue is compression and red is tension.")]), figure
 
 
 @picture
 def _diagram(name: str, results: Mapping[str, Result], reference: Result | None, _: Words) -> tuple[str, str, Figure]:
     force, first = _FORCES.index(name), next(iter(results.values()))
-    peak = max(_peaks(result, force).max() for result in (*results.values(), reference or first))
+    peak = max(_peak(result, force) for result in (*results.values(), reference or first))
     scale = _reach(first) / (peak or 1.0)
-    unit = " kN m/m" if name == "moment" else " kN/m"
-    figure, panels = _panels(results, (1.5 if len(results) == 1 else 1.05) * _reach(first))
+    unit = " kN·m/m" if name == "moment" else " kN/m"
+    figure, panels = _panels(results, (1.3 if len(results) == 1 else 1.05) * _reach(first))
     for axes, (label, result) in zip(panels, results.items(), strict=True):
-        shades = ("0.8", "0.8") if reference else ("#a9cbe6", "#f3bda6" if name == "axial" else "#a9cbe6")
+        shades = ("0.8", "0.8") if reference else _shades(force)
         for outlines, shade in zip(_outlines(reference or result, force, scale), shades, strict=True):
             axes.add_collection(PolyCollection(outlines, facecolors=shade, edgecolors="none", alpha=0.8))
         line = colour(label) if reference and label != "snapshot" else "#24466b"
         for outlines in _outlines(result, force, scale):
             axes.add_collection(LineCollection(outlines, colors=line, linewidths=0.7))
-        axes.set_title(_("{label}: peak {peak:.0f}", label=_.term(label), peak=_peaks(result, force).max()) + unit)
+        axes.set_title(_("{label}: peak {peak:.0f}", label=_.term(label), peak=_peak(result, force)) + unit)
         if len(results) == 1:
             _label_peaks(axes, result, force, scale)
     caption = {
@@ -106,7 +137,7 @@ def _diagram(name: str, results: Mapping[str, Result], reference: Result | None,
         "axial": _("Envelope of axial force (kN/m)."),
     }[name]
     if reference:
-        caption += " " + _("Grey is the dynamic run, with peak {peak:.0f}.", peak=_peaks(reference, force).max())
+        caption += " " + _("Grey is the dynamic run, with peak {peak:.0f}.", peak=_peak(reference, force))
     elif name == "axial":
         caption += " " + _("Blue is compression and red is tension.")
     return name, caption, figure

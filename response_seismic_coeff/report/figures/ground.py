@@ -24,7 +24,7 @@ def motions(given: Sequence[Motion], _: Words) -> tuple[str, str, Figure]:
     rows = figure.subplots(len(shown), squeeze=False)[:, 0]
     for number, (axes, motion) in enumerate(zip(rows, shown, strict=True), 1):
         axes.plot(motion.times, motion.acceleration / GAL, color=colour("dynamic"), linewidth=0.5)
-        axes.set_title(f"{number}: {shortened(motion.name)}", loc="left")
+        axes.set_title(f"{number}: {shortened(_.message(motion.name))}", loc="left")
         axes.set(xlim=(0, motion.duration), ylabel="gal")
     rows[-1].set_xlabel(_("Time (s)"))
     caption = _("Input acceleration.")
@@ -102,7 +102,7 @@ def loops(ground: GroundResponse, label: str, _: Words) -> tuple[str, str, Figur
     panels = figure.subplots(1, len(shown), squeeze=False)[0]
     for axes, sublayer in zip(panels, shown, strict=True):
         axes.plot(ground.strain[:, sublayer] * 100, ground.stress[:, sublayer], color=colour(label), linewidth=0.4)
-        name = shortened(ground.site.layers[layers[sublayer]].name, 14) or layers[sublayer] + 1
+        name = shortened(_.message(ground.site.layers[layers[sublayer]].name), 14) or layers[sublayer] + 1
         axes.set(title=f"{name}, {ground.mid_depths[sublayer]:.1f} m", xlabel=_("Shear strain (%)"))
         axes.xaxis.set_major_locator(MaxNLocator(4))
     panels[0].set_ylabel(_("Shear stress (kPa)"))

@@ -43,7 +43,7 @@ def coefficients(results: Mapping[str, Result], _: Words) -> tuple[str, str, Fig
 
 
 @picture
-def accelerations(dynamic: Result, _: Words) -> tuple[str, str, Figure]:
+def accelerations(dynamic: Result, label: str, _: Words) -> tuple[str, str, Figure]:
     """Yuasa et al.'s figure 7."""
     assert dynamic.history is not None
     mesh, values = dynamic.model.mesh, dynamic.history.accelerations[:, 0] / GAL
@@ -58,7 +58,8 @@ def accelerations(dynamic: Result, _: Words) -> tuple[str, str, Figure]:
     near_field(axes, mesh, _)
     figure.colorbar(soil, label=_("Acceleration (gal)"))
     caption = _(
-        "Horizontal acceleration in the dynamic run at its peak drift, t = {time:.2f} s.",
+        "Horizontal acceleration at the peak drift, t = {time:.2f} s ({label}).",
+        label=_.term(label),
         time=dynamic.history.peak_time,
     )
     return "accelerations", caption, figure
@@ -77,4 +78,7 @@ def drift_history(results: Mapping[str, Result], _: Words) -> tuple[str, str, Fi
                 axes.axhline(sense * result.drift * 1000, color=colour(label), linestyle="--", label=name)
     axes.set(xlabel=_("Time (s)"), ylabel=_("Drift (mm)"))
     figure.legend(loc="outside right upper", handlelength=3.5)
-    return "drift", _("The dynamic run's drift, and each static method's."), figure
+    caption = (
+        _("The dynamic run's drift, and each static method's.") if len(results) > 1 else _("The dynamic run's drift.")
+    )
+    return "drift", caption, figure

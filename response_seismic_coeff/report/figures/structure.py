@@ -7,15 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 from fem import Mesh, Result, Site
-from response_seismic_coeff.report.figures.canvas import WIDTH, new_figure, picture, shortened
+from response_seismic_coeff.report.figures.canvas import WIDTH, new_figure, picture
 from response_seismic_coeff.report.words import Words
 from sdof.units import FloatArray
 
 _SOILS = np.array(["#efe3c2", "#d9c291", "#dfe5cf", "#c9b8a8", "#e8d5c4", "#c5cdb0"])
-_MOST_NAMES = 150
 
 
 def draw_members(axes: Axes, mesh: Mesh, nodes: FloatArray, **style: Any) -> None:
@@ -75,32 +73,13 @@ def whole_mesh(mesh: Mesh, site: Site, _: Words) -> tuple[str, str, Figure]:
 
 
 @picture
-def member_names(mesh: Mesh, _: Words) -> tuple[str, str, Figure]:
-    figure = new_figure(min(0.7 + WIDTH * frame_aspect(mesh), 4.6))
-    axes = figure.subplots()
-    draw_members(axes, mesh, mesh.nodes, colors="black", linewidths=1)
-    axes.axhline(0, color="#a08040", linewidth=0.8)
-    for tank in mesh.frame.tanks:
-        axes.add_patch(Rectangle((tank.left, tank.floor), tank.right - tank.left, tank.water_depth, color="#d5e9f7"))
-    for member in mesh.frame.members[:_MOST_NAMES]:
-        x, y = np.mean([member.start, member.end], axis=0)
-        place: dict[str, Any] = (
-            {"rotation": 90, "ha": "right", "va": "center"} if member.upright else {"ha": "center", "va": "bottom"}
-        )
-        axes.text(x, y, shortened(member.name, 16), fontsize=6.5, in_layout=False, **place)
-    axes.margins(0.07)
-    _scaled_axes(axes, _)
-    return "members", _("Members, tank water and the ground surface."), figure
-
-
-@picture
 def deformed_shape(result: Result, label: str, _: Words) -> tuple[str, str, Figure]:
     mesh = result.model.mesh
     wanted = 0.07 * np.ptp(mesh.nodes[:, 1]) / max(np.abs(result.displacements).max(), 1e-9)
     decade = 10 ** math.floor(math.log10(wanted))
     factor = decade * math.floor(wanted / decade)
     moved = mesh.nodes + factor * result.displacements
-    figure = new_figure(3.5)
+    figure = new_figure(3.2)
     axes = figure.subplots()
     _draw_soil(axes, mesh, moved)
     draw_members(axes, mesh, mesh.nodes, colors="0.6", linewidths=0.6)

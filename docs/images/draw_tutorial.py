@@ -1,0 +1,57 @@
+"""Follow the tutorial, and save its pictures beside this script. Needs Chromium and Poppler's pdftoppm."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+# The cover, the summary and the section.
+PAGES = (1, 2, 6)
+
+
+def steps(folder):
+    """Write the case file as the tutorial builds it up, and yield the language and text of each other block."""
+    shutil.copy(ROOT / "examples" / "boring_log.xml", folder)
+    page, case = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), ""
+    for language, code in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
+        if language != "toml":
+            yield language, code
+            continue
+        # A table that is already there is being changed.
+        table = re.escape(code.splitlines()[0]) + r"\n(.+\n)*"
+        case = re.sub(table, code, case) if re.search(table, case) else f"{case}\n{code}"
+        (folder / "station.toml").write_text(case, encoding="utf-8")
+
+
+def save(image, name, width):
+    image = image.convert("RGB").resize((width, round(width * image.height / image.width)), Image.LANCZOS)
+    image.quantize(64, Image.FASTOCTREE).save(HERE / f"tutorial_{name}.png", optimize=True)
+
+
+def main(folder):
+    for language, code in steps(folder):
+        if language == "sh":
+            subprocess.run([sys.executable, "-m", "response_seismic_coeff", *code.split()[1:]], cwd=folder)
+    save(Image.open(folder / "rsc-draw" / "members.png"), "section", 760)
+    save(Image.open(folder / "first" / "shear.png"), "shear", 640)
+    browser = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
+    printing = ["--no-pdf-header-footer", "--print-to-pdf=report.pdf", "second/report.html"]
+    subprocess.run([*browser, *printing], cwd=folder, check=True, capture_output=True)
+    subprocess.run(["pdftoppm", "-r", "80", "-png", "report.pdf", "page"], cwd=folder, check=True)
+    pages = [Image.open(folder / f"page-{number:02d}.png") for number in PAGES]
+    width, height = pages[0].size
+    sheet = Image.new("RGB", (len(pages) * (width + 8) + 8, height + 16), "lightgrey")
+    for index, page in enumerate(pages):
+        sheet.paste(page, (8 + index * (width + 8), 8))
+    save(sheet, "report", 1200)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

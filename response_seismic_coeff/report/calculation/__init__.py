@@ -1,0 +1,55 @@
+"""The calculation report (計算書) of a check, a file for each group of chapters."""
+
+from datetime import date
+
+from response_seismic_coeff.case import Case
+from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.report import check_tables
+from response_seismic_coeff.report.calculation import analysis, conditions, members, rules, stability
+from response_seismic_coeff.report.document import Banner, Chapter, Document, Heading, Text
+from response_seismic_coeff.report.verdict import verdict_lines
+from response_seismic_coeff.report.warning_text import warning_lines
+from response_seismic_coeff.report.words import Words
+
+
+def calculation_report(case: Case, outcome: CheckResult, _: Words, author: str = "") -> Document:
+    methods = _.listed(dict.fromkeys(_.term(run.method or outcome.method) for run in outcome.runs))
+    facts = [
+        (_("Structure"), case.name),
+        (_("Method"), methods),
+        (_("Date"), date.today().isoformat()),
+        (_("Author"), author),
+        (_("Checked by"), ""),
+    ]
+    chapters = [
+        _summary_chapter(case, outcome, _),
+        conditions.conditions_chapter(case, outcome, _),
+        conditions.ground_chapter(case, outcome, _),
+        conditions.structure_chapter(case, _),
+        analysis.dead_load_chapter(case, outcome, _),
+        analysis.response_chapter(case, outcome, _),
+        *members.member_chapters(case.frame, outcome, _),
+        stability.stability_chapter(outcome, _),
+        rules.scope_chapter(_),
+        rules.rules_chapter(case, outcome, _),
+    ]
+    return Document(
+        _("Seismic calculation report"),
+        [Banner(outcome.verdict, verdict_lines(outcome, _))],
+        chapters,
+        facts=facts,
+        listings=members.every_check(outcome, _),
+    )
+
+
+def _summary_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
+    results = {_.message(run.label): run.result for run in outcome.runs if run.result}
+    warnings = [*map(_.message, case.warnings), *warning_lines(results, _)]
+    return Chapter(
+        _("Summary of the checks"),
+        Heading(_("Results")),
+        check_tables.governing_table(outcome, _),
+        check_tables.runs_table(outcome, _),
+        Heading(_("Warnings")),
+        Text(warnings, "warning") if warnings else Text([_("None.")]),
+    )

@@ -1,0 +1,77 @@
+"""The chapters on the analysis: the dead load, and the earthquake."""
+
+from collections.abc import Iterator
+
+from fem import GroundResponse, Result
+from response_seismic_coeff.case import Case
+from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.methods import REGISTRY
+from response_seismic_coeff.report import parts
+from response_seismic_coeff.report.calculation.members import dead_load_checks
+from response_seismic_coeff.report.document import Block, Chapter, Heading, Text
+from response_seismic_coeff.report.figures import diagrams, ground, loads, structure
+from response_seismic_coeff.report.site_tables import layers_table
+from response_seismic_coeff.report.structure_tables import load_tables
+from response_seismic_coeff.report.words import Words
+
+
+def _results(outcome: CheckResult, _: Words) -> dict[str, Result]:
+    return {_("run {label}", label=_.message(run.label)): run.result for run in outcome.runs if run.result}
+
+
+def dead_load_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
+    pictures = parts.dead_load_pictures(_results(outcome, _), _)
+    return Chapter(
+        _("Loads and the dead-load state"),
+        Heading(_("Loads")),
+        parts.dead_loads(case, _),
+        *load_tables(case.frame, _),
+        Heading(_("Forces and initial stresses")),
+        *pictures,
+        *dead_load_checks(case.frame, outcome, _),
+    )
+
+
+def response_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
+    methods = dict.fromkeys(run.method or outcome.method for run in outcome.runs)
+    lines = [f"{_.term(name)}: {_.message(REGISTRY[name].description)}" for name in methods]
+    if not all(REGISTRY[name].time_history for name in methods):
+        lines.append(_("A static method is no upper bound: where a margin is small, check by the dynamic run too."))
+    return Chapter(
+        _("Seismic response"),
+        Heading(_("Method and model")),
+        Text([*lines, *parts.idealisation(case, _).lines], "list"),
+        layers_table(case.site, _),
+        structure.whole_mesh(case.build_mesh(), case.site, _),
+        Heading(_("Motion, ground response and loads")),
+        ground.motions((case.motion, *case.other_motions), _),
+        *_response(case, outcome, _),
+    )
+
+
+def _response(case: Case, outcome: CheckResult, _: Words) -> Iterator[Block]:
+    if not (envelope := outcome.envelope):
+        return
+    motions = (case.motion, *case.other_motions)
+    label, governing = max(_results(outcome, _).items(), key=lambda item: item[1].drift)
+    # The tanks do not change the free field, so a motion's runs share it.
+    grounds: dict[str, GroundResponse] = {
+        _("motion {number}", number=motions.index(run.motion) + 1): run.result.ground
+        for run in outcome.runs
+        if run.motion and run.result and run.result.ground
+    }
+    if grounds:
+        yield ground.spectra(case, motions, grounds, parts.frame_period_of([governing]), _)
+        yield ground.profiles(grounds, None, _)
+    if governing.ground:
+        yield ground.loops(governing.ground, label, _)
+    if governing.history:
+        yield loads.accelerations(governing, label, _)
+        yield loads.drift_history({label: governing}, _)
+    else:
+        yield loads.coefficients({label: governing}, _)
+    yield Heading(_("Response of the structure"))
+    yield structure.deformed_shape(governing, label, _)
+    everything = {_("All runs"): envelope}
+    yield from diagrams.force_diagrams(everything, None, _)
+    yield diagrams.hinge_map(everything, _)

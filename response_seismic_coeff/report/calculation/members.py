@@ -1,0 +1,125 @@
+"""The chapters on members and piles. The page shows the checks that govern, and the workbook all of them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+
+from fem import Frame
+from response_seismic_coeff.checks import Check, CheckResult
+from response_seismic_coeff.report.calculation.rules import formulas
+from response_seismic_coeff.report.check_kinds import plain_kind
+from response_seismic_coeff.report.check_tables import calculation_table, checks_table, in_order, worst_of_each
+from response_seismic_coeff.report.document import Block, Chapter, Heading, Text
+from response_seismic_coeff.report.words import Words, later
+
+_STRESSES = ("concrete-stress", "concrete-tension", "steel-stress", "shear-stress")
+_PLACE, _MEMBER, _SECTION = range(3)
+# A longer table falls back from every place to each member's worst, and then to each section's.
+_MOST_ROWS = 120
+_NOTES = {"head-bearing": later("H is V. Where the head has anchor bars, they carry M, and it is left out here.")}
+
+
+def _at_head(check: Check) -> bool:
+    return check.place == f"{check.member} head"
+
+
+class _Tables:
+    """Hands out a set of checks as tables, kind by kind, until `others` takes the rest."""
+
+    def __init__(self, frame: Frame, checks: Sequence[Check], words: Words) -> None:
+        self._left, self._words = list(checks), words
+        # A section without a name is known by its size.
+        self._sections = {one.name: one.section.name or one.section.description for one in frame.members}
+
+    def part(self, title: str, kinds: Sequence[str], finest: int, level: int | None = None) -> Iterator[Block]:
+        """A heading, the formulas, and a table for each kind, at one `level` or at all."""
+        taken = [check for check in self._left if plain_kind(check) in kinds and level in (None, check.level)]
+        self._left = [
+            check for check in self._left if plain_kind(check) not in kinds or level not in (None, check.level)
+        ]
+        if taken:
+            yield Heading(title)
+            yield formulas([rule for check in taken for rule in check.rules], self._words)
+        for kind in kinds:
+            if own := [check for check in taken if plain_kind(check) == kind]:
+                rows, note = self._governing(own, finest)
+                yield calculation_table(
+                    rows, self._words, self._words.sentences([note, self._words(_NOTES.get(kind, ""))])
+                )
+
+    def others(self) -> Iterator[Block]:
+        _ = self._words
+        if self._left:
+            yield Heading(_("Other checks"))
+            worst = worst_of_each(self._left, lambda check: (check.kind, check.level, _at_head(check)))
+            note = _("The worst place of each check. The workbook lists every place.")
+            yield checks_table(_("Other checks"), in_order([*worst, *self._failures(self._left, worst)]), _, note)
+
+    def _governing(self, checks: Sequence[Check], finest: int) -> tuple[list[Check], str]:
+        _ = self._words
+        groups: list[tuple[Callable[[Check], Hashable], str]] = [
+            (lambda check: (check.level, check.place), ""),
+            (
+                lambda check: (check.level, check.member),
+                _("Each member's worst place. The workbook lists every place."),
+            ),
+            (
+                lambda check: (check.level, self._sections[check.member], _at_head(check)),
+                _("The worst place of each section. The workbook lists every place."),
+            ),
+        ]
+        choices = [(worst_of_each(checks, group), note) for group, note in groups[finest:]]
+        worst, note = next((choice for choice in choices if len(choice[0]) <= _MOST_ROWS), choices[-1])
+        return in_order([*worst, *self._failures(checks, worst)]), note
+
+    def _failures(self, checks: Sequence[Check], shown: Sequence[Check]) -> list[Check]:
+        """Each failing member that `shown` would not name."""
+        named = {(check.kind, check.level, check.member) for check in shown}
+        failed = (c for c in checks if c.status == "failed" and (c.kind, c.level, c.member) not in named)
+        return worst_of_each(failed, lambda check: (check.kind, check.level, check.member))[:_MOST_ROWS]
+
+
+def _of_frame(frame: Frame, outcome: CheckResult, level: int | None, _: Words) -> _Tables:
+    names = {member.name for member in frame.members if not member.pile}
+    return _Tables(frame, [check for check in outcome.checks if check.member in names and check.level == level], _)
+
+
+def dead_load_checks(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Block]:
+    tables = _of_frame(frame, outcome, None, _)
+    yield from tables.part(_("Allowable stresses"), _STRESSES, _SECTION)
+    yield from tables.others()
+
+
+def member_chapters(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Chapter]:
+    first, second = (_of_frame(frame, outcome, level, _) for level in (1, 2))
+    piles = {pile.name for pile in frame.piles}
+    below = _Tables(frame, [check for check in outcome.checks if check.member in piles], _)
+    chapters = {
+        _("Members at Level 1"): [*first.part(_("Allowable stresses"), _STRESSES, _SECTION), *first.others()],
+        _("Members at Level 2"): [
+            *second.part(_("Flexure"), ["flexure"], _PLACE),
+            *second.part(_("Ultimate state"), ["ultimate-moment", "ultimate-curvature"], _SECTION),
+            *second.part(_("Shear"), ["shear"], _MEMBER),
+            *second.others(),
+        ],
+        _("Piles"): [
+            *below.part(_("Flexure"), ["flexure"], _MEMBER, 2),
+            *below.part(_("Shear"), ["shear"], _MEMBER, 2),
+            *below.part(_("Allowable stresses"), _STRESSES, _SECTION),
+            *below.part(_("Bearing and pull-out"), ["bearing", "pull-out"], _SECTION),
+            *below.part(_("The head"), ["head-punching", "head-bearing", "head-tension"], _SECTION),
+            *below.others(),
+        ],
+    }
+    units = _(
+        "Tables with a calculation are for one member: one pile, column or beam, or a 1 m strip of a wall or slab. "
+        "All the figures in a row come from the run that it names."
+    )
+    yield from (Chapter(title, Text([units], "small"), *blocks) for title, blocks in chapters.items() if blocks)
+
+
+def every_check(outcome: CheckResult, _: Words) -> list[Chapter]:
+    kinds = defaultdict(list)
+    for check in in_order(outcome.checks):
+        kinds[plain_kind(check)].append(check)
+    tables = (calculation_table(checks, _) for checks in kinds.values())
+    return [Chapter(_("Every check"), *tables)]

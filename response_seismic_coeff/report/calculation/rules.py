@@ -1,0 +1,93 @@
+"""The rules that a check used, where they come from, and what no rule covers."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from response_seismic_coeff.case import Case
+from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.codes.rule import Rule
+from response_seismic_coeff.report.document import Chapter, Heading, Text
+from response_seismic_coeff.report.scope import NOT_CHECKED, NOT_MODELLED
+from response_seismic_coeff.report.text_table import Cell, Row, TextTable
+from response_seismic_coeff.report.words import Words, later
+from response_seismic_coeff.survey import usual_values
+
+_TRUST = {
+    "two-sources": later("agrees in two public sources"),
+    "one-source": later("seen in one public source"),
+    "recalled": later("recalled, with no source at hand"),
+    "ours": later("this program's own"),
+}
+_RULES_OF_BASES = {
+    "n-value": usual_values.VS_FROM_N,
+    "n-value-outside-range": usual_values.VS_FROM_N,
+    "firm-strata": usual_values.BEDROCK,
+    "least-for-bedrock": usual_values.BEDROCK,
+    "darendeli": usual_values.DARENDELI,
+    "usual": usual_values.USUAL_SOIL,
+}
+_GROUND_TYPE = Rule(
+    "ground-type",
+    later("Ground type from TG"),
+    "",
+    later("Specifications for Highway Bridges, as recalled"),
+    "recalled",
+)
+_SPECTRA = Rule(
+    "standard-spectra",
+    later("Standard spectra, where a motion is synthesized"),
+    "",
+    later("Specifications for Highway Bridges, Part V"),
+    "one-source",
+)
+_RESIDUAL = Rule("residual-ratio", later("Residual drift"), "", later("Kawashima et al., applied to a storey"), "ours")
+
+
+def formulas(rules: Iterable[Rule], _: Words) -> Text:
+    """A paragraph for each rule, which wraps only between its equations."""
+    lines = []
+    for rule in dict.fromkeys(rules):
+        equations = (equation.replace(" ", "\N{NO-BREAK SPACE}") for equation in rule.formula.splitlines())
+        lines.append(f"{_(rule.title)}:  " + ";  ".join(equations))
+    return Text(lines, "formula")
+
+
+def scope_chapter(_: Words) -> Chapter:
+    return Chapter(
+        _("What this report leaves out"),
+        Heading(_("Not modelled")),
+        Text(list(map(_, NOT_MODELLED)), "list"),
+        Heading(_("Not checked")),
+        Text(list(map(_, NOT_CHECKED)), "list"),
+    )
+
+
+def rules_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
+    survey = case.conditions.survey
+    assumed = [*survey.assumed, *(one for stratum in survey.strata for one in stratum.assumed)]
+    used = [
+        *[_SPECTRA] * any(motion.design_type for motion in (case.motion, *case.other_motions)),
+        _GROUND_TYPE,
+        *(_RULES_OF_BASES[one.basis] for one in assumed if one.basis in _RULES_OF_BASES),
+        *(rule for found in outcome.liquefaction if found.points for rule in found.rules),
+        *(rule for check in outcome.checks for rule in check.rules),
+        *[_RESIDUAL] * any(not storey.computed for storey in outcome.storeys),
+    ]
+    by_source = defaultdict(list)
+    for rule in dict.fromkeys(used):
+        by_source[rule.source, rule.trust, rule.confirm].append(_(rule.title))
+    rows: list[Row] = [
+        [
+            "; ".join(titles),
+            _(source) or "-",
+            Cell(_(_TRUST[trust]), "whole"),
+            Cell(_("required"), "not-checked") if confirm else "-",
+        ]
+        for (source, trust, confirm), titles in by_source.items()
+    ]
+    note = _(
+        "Where confirmation is required, the engineer who signs must compare the rule with the code that governs. "
+        "Formulas are printed with their default coefficients; the design conditions list the values that were used."
+    )
+    header = [_("Rule"), _("Source"), _("How far it is confirmed"), _("Confirmation")]
+    return Chapter(_("Rules and their sources"), TextTable(_("Rules used"), header, rows, 4, note))

@@ -1,0 +1,23 @@
+"""What a check leaves out. docs/report.md holds the same lists, which a test compares."""
+
+from response_seismic_coeff.report.words import later
+
+NOT_MODELLED = (
+    later("Pore pressure, and so the loss of strength, settlement and lateral flow of liquefied ground."),
+    later("P-Δ within the analysis. It is judged afterwards, by each storey's stability ratio."),
+    later("Slip and separation between the soil and the walls or piles during the earthquake."),
+    later("Vertical shaking, shaking out of the section's plane, and 3D effects such as end walls and pile groups."),
+    later("Sloshing of tank water."),
+    later("Loss of strength past the ultimate state or after failure in shear, and the pull-out of bars from joints."),
+    later("The effect of the earthquake's axial force on stiffness and yielding, except in fibre members."),
+    later("Cracking, in bilinear members."),
+    later("Excavation, backfilling and other stages of construction; creep, shrinkage and temperature."),
+)
+NOT_CHECKED = (
+    later("Joint panels, the anchorage and laps of bars, and the least and most amounts of bars."),
+    later("Crack widths and watertightness, expansion joints, and pipe connections."),
+    later("Buckling of members and piles."),
+    later("The bearing capacity, sliding and settlement of a base without piles."),
+    later("Splices of piles, and negative skin friction."),
+    later("States with two or more tanks empty while others are full."),
+)

@@ -1,0 +1,82 @@
+"""A check's verdict, in words."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from fem.notices import Notice
+from response_seismic_coeff.checks import Check, CheckResult
+from response_seismic_coeff.report.check_kinds import shown_as
+from response_seismic_coeff.report.words import Words, later
+
+_SWAY = ("drift", "residual-drift", "stability")
+_VERDICTS = {
+    "passed": later("PASSED"),
+    "failed": later("FAILED"),
+    "incomplete": later("INCOMPLETE"),
+    "unconverged": later("NOT CONVERGED"),
+}
+_MOST_NAMES, _MOST_GROUND_REASONS = 30, 4
+
+
+def verdict_lines(outcome: CheckResult, _: Words) -> list[str]:
+    """The verdict, then what it rests on and what it leaves out."""
+    return [_(_VERDICTS[outcome.verdict]), *_causes(outcome, _), *_reservations(outcome, _)]
+
+
+def _causes(outcome: CheckResult, _: Words) -> Iterator[str]:
+    if outcome.passed:
+        yield _("Every required check is made and met.")
+    for run in outcome.runs:
+        if run.failure:
+            yield _(
+                "Run {label} cannot be relied on: {cause}", label=_.message(run.label), cause=_.message(run.failure)
+            )
+    if outcome.failed_members:
+        yield _("Members that fail, worst first: {names}", names=some_names(outcome.failed_members, _))
+        yield _("They fail in: {kinds}", kinds=_kinds((check for check in outcome.failed if check.member), _))
+    if storeys := dict.fromkeys(_.message(check.place) for check in outcome.failed if check.kind in _SWAY):
+        yield _("Too much drift: {names}", names=_.listed(storeys))
+    yield from map(_.message, outcome.ground_reasons[:_MOST_GROUND_REASONS])
+    if more := outcome.ground_reasons[_MOST_GROUND_REASONS:]:
+        yield _("{count} more findings on liquefaction and flotation are in the report's tables.", count=len(more))
+    yield from (_("This bars a pass: {cause}", cause=_.message(notice)) for notice in outcome.barred_by)
+    lacking = defaultdict(list)
+    for check in outcome.not_checked:
+        if check.member:
+            lacking[check.reason].append(check)
+    for reason, checks in lacking.items():
+        names = some_names(dict.fromkeys(check.member for check in checks), _)
+        if not reason or (isinstance(reason, Notice) and reason.values == {"key": "reinforcement"}):
+            yield _("Not checked in shear and axial force, for lack of reinforcement data: {names}", names=names)
+        else:
+            yield _(
+                "{kinds}: not checked in {names}: {cause}",
+                kinds=_kinds(checks, _),
+                names=names,
+                cause=_.message(reason),
+            )
+
+
+def _reservations(outcome: CheckResult, _: Words) -> Iterator[str]:
+    if brittle := [member for member, mode in outcome.failure_modes.items() if mode == "shear"]:
+        yield _("Shear comes before flexure in: {names}", names=some_names(brittle, _))
+    if any(check.kind == "drift" and not check.required for check in outcome.checks):
+        yield _("Storey drift is not checked, as no limit is given.")
+    if listed := [
+        check for check in outcome.checks if check.reason and not check.required and check.kind != "failure-mode"
+    ]:
+        yield _("Not decided, and not required of this case: {kinds}", kinds=_kinds(listed, _))
+
+
+def _kinds(checks: Iterable[Check], _: Words) -> str:
+    def name(check: Check) -> str:
+        label = _(shown_as(check).label)
+        return _("{kind} under dead load", kind=label) if check.kind.startswith("dead-") else label
+
+    return _.listed(dict.fromkeys(map(name, checks)))
+
+
+def some_names(names: Iterable[str], _: Words) -> str:
+    names = list(names)
+    first, more = ", ".join(names[:_MOST_NAMES]), len(names) - _MOST_NAMES
+    return _("{names} and {count} more", names=first, count=more) if more > 0 else first
