@@ -173,7 +173,9 @@ def test_elements_that_are_no_member_are_refused(ops):
     plugin = Plugin()
     own_elements(ops, post(ops, 3))
     plugin.watch([3], PLAIN, name="top")
+    ops.element("truss", 4, 1, 4, 1.0, 1)
     for elements, options, message in [
+        ([4], {}, "is a Truss"),
         ([1, 9], {}, "no element 9"),
         ([1, 3], {}, "share no node"),
         ([2, 3], {}, "3 belongs to member top"),

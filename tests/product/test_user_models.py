@@ -199,6 +199,23 @@ def test_a_member_given_more_axial_compression_than_it_has_bars_a_pass():
     assert "member post was given an axial force of -1500 kN/m" in barring(plugin.result().warnings)[0]
 
 
+@pytest.mark.parametrize("told", [None, "watch", "leave_unchecked"])
+def test_a_hinge_spring_that_nothing_accounts_for_bars_a_pass(told):
+    ops.wipe()
+    plugin = Plugin()
+    build(plugin, modulus=2e4)
+    foot = next(node for node in ops.getNodeTags() if node >= 100 and ops.nodeCoord(node) == [0, 0])
+    ops.node(300, 0.0, 0.0)
+    ops.node(301, 0.0, 3.0)
+    ops.uniaxialMaterial("Steel01", 1, 10.0, 1e8, 0.01)
+    ops.element("zeroLength", 300, foot, 300, "-mat", 1, 1, 1, "-dir", 1, 2, 6)
+    ops.element("elasticBeamColumn", 301, 300, 301, 0.5, 2e7, 0.01, 1)
+    plugin.watch([300, 301] if told == "watch" else [301], WALL)
+    plugin.leave_unchecked([300] if told == "leave_unchecked" else [])
+    plugin.start_record(SITE)
+    assert codes(plugin.result()) == ([] if told else ["plugin-unwatched"])
+
+
 def test_a_submerged_box_is_checked_for_flotation(ground):
     wet = replace(ground, site=replace(SITE, water_table=0.0))
     outcome = rsc.check_members(rsc.push_model(partial(build, modulus=2e4), wet, uniform(0.1), steps=1))

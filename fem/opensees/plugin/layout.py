@@ -4,9 +4,12 @@ import re
 from functools import cached_property
 from types import ModuleType
 
+from fem.opensees.plugin.capture import captured
+
 # By OpenSees's class names. Ties and contacts have three nodes or more too, and are no soil.
 _PLANE = re.compile("quad|tri|absorbing", re.IGNORECASE)
 _SAME_PLACE = 1e-4
+_DIRECTION = re.compile(r"\bdir:? ?(\d)")
 
 
 class Layout:
@@ -42,6 +45,25 @@ class Layout:
         reach = {node: sense * self.points[node][axis] for node in self.plane_nodes}
         edge = max(reach.values(), default=0.0) - _SAME_PLACE
         return sorted((node for node in reach if reach[node] >= edge), key=lambda node: self.points[node][::-1])
+
+    def directions(self, link: int) -> list[int]:
+        """Of a link's materials, counted from 0 along its axis. OpenSees tells them only in print."""
+        if self.ops.eleType(link) not in ("ZeroLength", "TwoNodeLink"):
+            return []
+        with captured() as text:
+            self.ops.printModel("-ele", link)
+        return list(map(int, _DIRECTION.findall(text.getvalue())))
+
+    def structural_elements(self, on_members: set[int]) -> set[int]:
+        """The beams, the rotational springs at some nodes of members, and the struts between those."""
+        found = set(self.beams)
+        for tag, nodes in self.elements.items():
+            if tag not in self.beams and len(nodes) == 2 and not on_members.isdisjoint(nodes):
+                kind = self.ops.eleType(tag)
+                turns = kind == "ZeroLengthSection" or max(self.directions(tag), default=0) >= 2
+                if turns or ("Truss" in kind and on_members.issuperset(nodes)):
+                    found.add(tag)
+        return found
 
     def leaders(self, freedom: int) -> dict[int, int]:
         """For each node, the one that it follows in a freedom through constraints: itself, if it follows none."""

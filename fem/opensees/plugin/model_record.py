@@ -55,7 +55,8 @@ class ModelRecord:
         return np.vstack([gauge.forces for gauge in gauges]), np.concatenate([gauge.curvatures for gauge in gauges])
 
     def _doubts(self, layout: Layout, unchecked: Collection[int]) -> Iterable[Notice]:
-        if left_out := set(layout.beams).difference(unchecked, *(gauge.elements for gauge in self._gauges)):
+        structural = layout.structural_elements({node for gauge in self._gauges for node in gauge.nodes})
+        if left_out := structural.difference(unchecked, *(gauge.elements for gauge in self._gauges)):
             yield Notice("plugin-unwatched", count=len(left_out), element=min(left_out))
         if np.abs(self._members()[0]).max() < _NO_FORCE:
             yield Notice("plugin-no-dead-load")

@@ -93,6 +93,8 @@ class OwnElementGauge(Gauge):
         tag, (start, end) = self.elements[element], self.layout.nodes[element : element + 2]
         places, weights = (self.ops.eleResponse(tag, name) for name in ("integrationPoints", "integrationWeights"))
         if not places or len(places) != len(weights):
+            if "Elastic" not in (kind := self.ops.eleType(tag)):
+                raise InputError(f"elements: {tag} is a {kind}, which may yield but does not tell its curvature")
             return []
         # Joint offsets shorten the element, and are taken to be alike.
         distances = np.array(places) + (end - start - sum(weights)) / 2

@@ -105,10 +105,12 @@ class Plugin:
         line = Member(self._watch.new_name(name), *self._ends(chain.nodes), section, load, pile, pinned)
         with captured():
             gauge = OwnElementGauge(self._ops, line, line_layout(line, distances, "fibre", outside), chain)
-        return self._watch.add(gauge)
+        member = self._watch.add(gauge)
+        self.leave_unchecked(elements)  # Its springs are accounted for, though they are not among its elements.
+        return member
 
     def leave_unchecked(self, elements: Iterable[int]) -> None:
-        """Say that these beams, such as rigid links, are meant to belong to no member."""
+        """Say that these elements, such as rigid links, are meant to belong to no member."""
         self._watch.unchecked.update(elements)
 
     def start_soil_at_rest(self, *, constraints: Constraints = None) -> None:

@@ -1,18 +1,15 @@
 """Whether the user's supports suit a static run: a base that is held, and sides that sway with the ground."""
 
-import re
 from collections import defaultdict
 
 import numpy as np
 
 from fem.notices import Notice
-from fem.opensees.plugin.capture import captured
 from fem.opensees.plugin.layout import Layout
 
 X, Y = 1, 2
 # In kN/m. Below the first a material is a dashpot, and below the second a spring that only stands in for one.
 _NO_STIFFNESS, _TOKEN_STIFFNESS = 1e-3, 10.0
-_DIRECTION = re.compile(r"\bdir:? ?(\d)")
 
 
 def supported(layout: Layout, freedom: int, stiffness: float = _TOKEN_STIFFNESS) -> set[int]:
@@ -41,13 +38,9 @@ def _is_spring(layout: Layout, tag: int, freedom: int, stiffness: float) -> bool
     if "Truss" in kind:
         start, end = (layout.points[node] for node in layout.elements[tag])
         axis, directions = np.subtract(end, start), [0]
-    elif kind in ("ZeroLength", "TwoNodeLink"):
-        with captured() as text:  # OpenSees has no other way to tell the materials' directions.
-            ops.printModel("-ele", tag)
-        axis, directions = ops.eleResponse(tag, "xaxis")[:2], list(map(int, _DIRECTION.findall(text.getvalue())))
+    elif directions := layout.directions(tag):
+        axis = ops.eleResponse(tag, "xaxis")[:2]
     else:
-        return True
-    if not directions:
         return True
     axis = axis if any(axis) else (1.0, 0.0)
     shares = np.roll(np.square(axis) / np.dot(axis, axis), freedom - X)
