@@ -1,6 +1,6 @@
 """The drift of `rsc.push_model`, over the built-in displacement-matched method's and over the dynamic run's.
 
-Each structure is typed into OpenSees as a user would, on the built-in route's mesh. --no-dynamic is far quicker.
+Each structure is typed into OpenSees as a user would, on the built-in route's mesh. Only --dynamic runs the latter.
 """
 
 import sys
@@ -72,7 +72,7 @@ def main():
         case = rsc.Case(SITE, frame_of(above, wall), motion, model=fem.ModelOptions(initial_state="gravity"))
         pushed = rsc.push_model(builder(case.build_mesh()), fem.site_response(SITE, motion)).drift
         built_in = rsc.run_method(case, "displacement-matched").drift
-        dynamic = np.nan if "--no-dynamic" in sys.argv else rsc.run_method(case, "dynamic").drift
+        dynamic = rsc.run_method(case, "dynamic").drift if "--dynamic" in sys.argv else np.nan
         ratios = f"{pushed / built_in:.2f}, {pushed / dynamic:.2f}; {built_in / dynamic:.2f}"
         print(f"{above}, {wall}, {scale}: {1000 * pushed:.1f}, {ratios}", flush=True)
 

@@ -121,6 +121,25 @@ def test_soil_may_be_defined_while_the_model_makes_frame_nodes(ops):
     assert ops.getNDF() == [3]
 
 
+@pytest.mark.parametrize("tag", [0, 5])
+def test_soil_yields_beside_a_beam_that_answers_to_any_parameter(ops, tag):
+    cantilever(ops, 1)
+    ops.uniaxialMaterial("Elastic", 1, 1e6)
+    ops.uniaxialMaterial("Parallel", 2, 1, 1)
+    ops.section("Aggregator", 1, 1, "P", 2, "Mz")
+    ops.beamIntegration("Lobatto", 1, 1, 3)
+    ops.geomTransf("Linear", 1)
+    ops.element("forceBeamColumn", tag, 11, 12, 1, 1)
+    shear_block(ops)
+    plugin = Plugin()
+    ops.element("quad", 9, 1, 2, 3, 4, 1.0, "PlaneStrain", plugin.soil(SILT))
+    ops.equalDOF(3, 4, 1)
+    load(ops, 3, 2 * 50.0, 0.0)
+    plugin.run_static()
+    strain = ops.nodeDisp(3, 1)
+    assert SILT.shear_modulus * SILT.curves.modulus_ratio(strain) * strain == pytest.approx(50.0, rel=0.02)
+
+
 def test_soil_needs_curves_and_a_plane_model(ops):
     ops.model("basic", "-ndm", 3, "-ndf", 3)
     with pytest.raises(InputError, match="2D model"):

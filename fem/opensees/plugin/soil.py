@@ -28,7 +28,9 @@ def _set_stage(host: Host, material: int, stage: int) -> None:
     """The stage holds for all copies of a material, later ones too, but is set only through an element."""
     ops = host.ops
     nodes = host.free_tags(4, ops.getNodeTags())
-    (element,), (parameter,) = host.free_tags(1, ops.getEleTags()), host.free_tags(1, ops.getParamTags() or ())
+    (parameter,) = host.free_tags(1, ops.getParamTags() or ())
+    # The stage goes to the first element that takes it, and a beam with a Parallel material takes anything.
+    element = min(ops.getEleTags(), default=1) - 1
     freedoms = ops.getNDF()[0]
     ops.model("basic", "-ndm", 2, "-ndf", 2)
     for node, point in zip(nodes, ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)), strict=True):
