@@ -114,7 +114,25 @@ def test_the_ground_load_alone_on_a_building_is_named_and_cannot_pass(ground):
     with pytest.warns(UserWarning, match="own sway is left out"):
         plugin.apply_coefficients(rsc.ground_coefficients(ground, frame_of(LINES | MAST), np.negative(ROWS))[0])
     plugin.run_static(1)
-    assert [notice.code for notice in rsc.check_members(plugin.result()).barred_by] == ["plugin-building-unloaded"]
+    barred_by = {notice.code for notice in rsc.check_members(plugin.result()).barred_by}
+    assert barred_by == {"plugin-building-unloaded", "plugin-one-way"}
+
+
+def test_a_dynamic_run_of_the_users_passes_until_a_run_stops_short():
+    ops.wipe()
+    plugin = Plugin()
+    build(plugin, modulus=2e4)
+    plugin.set_static_boundaries()
+    ops.loadConst("-time", 0.0)
+    plugin.start_record(SITE)
+    ops.timeSeries("Trig", 2, 0.0, 1.0, 0.3, "-factor", 0.5)
+    ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
+    plugin.run_transient(0.4, 0.02)
+    assert rsc.check_members(plugin.result()).passed
+    ops.node(300, 50.0, 0.0)  # Nothing holds it, so no step can be solved.
+    with pytest.raises(sdof.ConvergenceError):
+        plugin.run_transient(0.1, 0.02)
+    assert rsc.check_members(plugin.result()).verdict == "unconverged"
 
 
 def test_both_directions_give_the_statics_of_a_mast_and_of_the_roof(ground):
@@ -213,7 +231,7 @@ def test_a_hinge_spring_that_nothing_accounts_for_bars_a_pass(told):
     plugin.watch([300, 301] if told == "watch" else [301], WALL)
     plugin.leave_unchecked([300] if told == "leave_unchecked" else [])
     plugin.start_record(SITE)
-    assert codes(plugin.result()) == ([] if told else ["plugin-unwatched"])
+    assert ("plugin-unwatched" in codes(plugin.result())) == (not told)
 
 
 def test_a_submerged_box_is_checked_for_flotation(ground):

@@ -21,6 +21,8 @@ from sdof.units import FloatArray
 
 # In kN and kN m: forces below this are no dead load.
 _NO_FORCE = 1e-3
+# A record whose drift the other way is under this share of its peak has seen one direction only.
+_OTHER_WAY = 1e-3
 
 
 class ModelRecord:
@@ -77,8 +79,12 @@ class ModelRecord:
         return self.recording.finish()
 
     def result(self) -> Result:
-        result = envelope("plug-in", self.model, [self.response()], math.nan)
-        return replace(result, warnings=(*self.notices(), *result.warnings))
+        response = self.response()
+        result = envelope("plug-in", self.model, [response], math.nan)
+        drift = response.sway @ self.model.drift_weights
+        both_ways = min(drift.max(), -drift.min()) > _OTHER_WAY * result.drift
+        notices = () if both_ways else (Notice("plugin-one-way"),)
+        return replace(result, warnings=(*self.notices(), *notices, *result.warnings))
 
 
 def _ground_of(site: Site) -> CoefficientProfile:

@@ -27,7 +27,7 @@ from fem.sections import Section
 from fem.soil.site import Layer, Site
 from fem.structure.frame import Member, Point
 from fem.validation import require_between, require_positive
-from sdof.errors import InputError
+from sdof.errors import ConvergenceError, InputError
 from sdof.units import FloatArray
 
 _MAX_STEPS = 10_000_000
@@ -46,7 +46,7 @@ class Plugin:
         self._watch = Watch(self._ops)
         self._patterns_to_raise: list[int] = []
         self._warned: set[str] = set()
-        self._of_loads: list[str] = []
+        self._for_result: list[str] = []
 
     def soil(self, layer: Layer, *, tag: int | None = None) -> int:
         """Define a layer's plane-strain material, with its density, and return the tag. It is nonlinear at once."""
@@ -154,7 +154,7 @@ class Plugin:
         self._host.require_plane()
         applied = apply_profile(self._host, profile, factor, surface, frame_nodes, on_top)
         self._warn(applied.warnings)
-        self._of_loads += applied.warnings
+        self._for_result += applied.warnings
         self._patterns_to_raise.append(applied.pattern)
         return applied
 
@@ -171,7 +171,7 @@ class Plugin:
         self._require_held()
         notices = support_notices(Layout(self._ops)) if patterns else ()
         self._warn(notices)
-        self._of_loads += notices
+        self._for_result += notices
         self._patterns_to_raise = []
         done = self._run("Static", [1 / steps] * steps, constraints, after_step)
         for pattern in set(patterns).intersection(self._ops.getPatterns()):
@@ -219,7 +219,7 @@ class Plugin:
             raise InputError("there is no record: call start_record after the self-weight stage")
         self.record()
         result = self._watch.record.result()
-        return replace(result, warnings=tuple(dict.fromkeys((*self._unseen(), *self._of_loads, *result.warnings))))
+        return replace(result, warnings=tuple(dict.fromkeys((*self._unseen(), *self._for_result, *result.warnings))))
 
     def _ends(self, nodes: Sequence[int]) -> tuple[Point, Point]:
         return tuple(self._ops.nodeCoord(nodes[0])), tuple(self._ops.nodeCoord(nodes[-1]))
@@ -247,4 +247,9 @@ class Plugin:
 
         self.record()
         hold_fixed_nodes_in_place(self._host)
-        return run_steps(self._host, kind, sizes, constraints, converged)
+        try:
+            return run_steps(self._host, kind, sizes, constraints, converged)
+        except ConvergenceError:
+            if self._watch.record:
+                self._for_result.append(Notice("plugin-stopped-short", reached=self._ops.getTime()))
+            raise
