@@ -35,9 +35,11 @@ def test_the_api_page_lists_every_public_name(root, package):
     assert [name for name in importlib.import_module(package).__all__ if f"`{name}" not in page] == []
 
 
-@pytest.mark.parametrize("name", ["culvert", "pump_station"])
-def test_the_example_cases_can_be_checked(root, name):
-    assert rsc.check_case(rsc.load_case(root / "examples" / f"{name}.toml")).verdict in ("passed", "failed")
+@pytest.mark.parametrize(("name", "worst"), [("culvert", "W1-2"), ("pump_station", "S4-1")])
+def test_the_example_cases_fail_in_flexure_alone(root, name, worst):
+    outcome = rsc.check_case(rsc.load_case(root / "examples" / f"{name}.toml"))
+    assert (outcome.verdict, outcome.failed_members[0]) == ("failed", worst)
+    assert {check.kind for check in outcome.failed} == {"flexure", "ultimate-moment"}
 
 
 def test_links_lead_to_files_and_headings(root):

@@ -188,6 +188,16 @@ def test_the_numbers_outlive_a_figure_that_cannot_be_drawn(command, tmp_path, mo
     assert {"summary.json", "sections.csv"} <= {file.name for file in (tmp_path / "rsc-compare").iterdir()}
 
 
+def test_a_report_that_cannot_be_made_leaves_the_earlier_check_whole(command, tmp_path, monkeypatch, no_rendering):
+    assert command("check", "case.toml").exit_code == 0
+    before = {file: file.read_bytes() for file in (tmp_path / "rsc-check").iterdir()}
+    monkeypatch.setattr(canvas, "png_bytes", lambda figure: 1 / 0)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with pytest.raises(ZeroDivisionError):
+        command("check", "case.toml", "--scale", "2")
+    assert {file: file.read_bytes() for file in (tmp_path / "rsc-check").iterdir()} == before
+
+
 def test_compare_works_on_the_ground_alone(command, no_rendering):
     done = command("compare", "ground.toml", "--json")
     assert done.exit_code == 0

@@ -17,7 +17,7 @@ from response_seismic_coeff.report.figures import boring, member_shapes
 from response_seismic_coeff.report.figures.canvas import WIDTH, picture, shortened
 from response_seismic_coeff.report.words import Words
 
-_WATER, _BARS, _UNCLASSED = "#0072b2", "#c0392b", "#e9e0cd"
+_WATER, _BARS, _LOAD, _UNCLASSED = "#0072b2", "#c0392b", "#6b2d90", "#e9e0cd"
 _TEXT = 6.5
 # A letter's width, in inches.
 _LETTER = 0.62 * _TEXT / 72
@@ -56,8 +56,7 @@ def _draw_ground(axes: Axes, case: Case, mesh: Mesh, left: float, right: float, 
         middles = (case.site.boundaries[:-1] + case.site.boundaries[1:]) / 2
         shades = np.array(list(map(colour, middles)))[mesh.quad_layers].tolist()
         soil = PolyCollection(list(quads), facecolors=shades, edgecolors="none", antialiased=False, alpha=0.6)
-        soil.set_clip_path(window)
-        axes.add_collection(soil)
+        axes.add_collection(soil).set_clip_path(window)
     else:
         outside = Path.make_compound_path_from_polys(quads)
         for stratum in case.conditions.survey.strata:
@@ -93,15 +92,20 @@ def _label_member(axes: Axes, member: Member, leftmost: float, inch: float) -> N
         "φ" if made_of.round else "t" if member.solid else f"{made_of.width * 1e3:.0f}×"
     ) + f"{made_of.depth * 1e3:.0f}"
     name, (x, y) = shortened(member.name, 16), np.mean([member.start, member.end], axis=0)
-    offset, first = made_of.depth / 2 + 0.02 * inch, -1 if member.upright and x <= leftmost + 1e-3 else 1
+    offset, first = (
+        made_of.depth / 2 + 0.02 * inch,
+        -1 if member.upright and min(member.start[0], member.end[0]) <= leftmost + 1e-3 else 1,
+    )
     if len(f"{name} {size}") < 0.8 * room:
         name, size = f"{name} {size}", ""
+    # It reads upwards or to the right, and side 1 is above it as it is read.
+    along_x, along_y = np.array(member.direction) * (1 if member.forward else -1)
+    turned = {"rotation": np.degrees(np.arctan2(along_y, along_x)), "rotation_mode": "anchor"}
     # Too long for one side, the name and the size each take their own.
     for text, side in ((name, first), (size, -first)):
-        if len(text) <= room and member.upright:
-            _text(axes, x - side * offset, y, text, rotation=90, ha="right" if side > 0 else "left")
-        elif len(text) <= room:
-            _text(axes, x, y + side * offset, text, va="bottom" if side > 0 else "top")
+        if len(text) <= room:
+            place = x - side * offset * along_y, y + side * offset * along_x
+            _text(axes, *place, text, va="bottom" if side > 0 else "top", **turned)
 
 
 def _label_piles(axes: Axes, piles: Sequence[Member], lowest: float, inch: float) -> None:
@@ -151,8 +155,9 @@ def dimensioned_section(case: Case, _: Words) -> tuple[str, str, Figure]:
     size, thickest = max(xs[-1] - xs[0], ys[-1] - ys[0]), max(member.section.height for member in frame.members)
     lowest = ys[0] - thickest / 2 - size * (0.17 if piles else 0.05)
     top = max(ys[-1] + thickest / 2, 0.0)
+    height = min(max(1.2 * len(ys), 5), 8)  # Each storey needs room for its labels.
     figure, axes, inch = _sheet(
-        (xs[0] - thickest / 2, lowest), (xs[-1] + thickest / 2, top), (0.95, 1.35, 0.3, 0.65), 5
+        (xs[0] - thickest / 2, lowest), (xs[-1] + thickest / 2, top), (0.95, 1.35, 0.3, 0.65), height
     )
     left, right = xs[0] - thickest / 2 - 0.3 * inch, xs[-1] + thickest / 2 + 0.3 * inch
     _draw_ground(axes, case, mesh, left, right, lowest)
@@ -163,11 +168,8 @@ def dimensioned_section(case: Case, _: Words) -> tuple[str, str, Figure]:
             _label_member(axes, member, xs[0], inch)
     _label_piles(axes, piles, lowest, inch)
     for load in frame.point_loads:
-        arrow = {"arrowstyle": "-|>", "color": "#6b2d90", "shrinkB": 0}
-        label: dict[str, Any] = {"ha": "center", "fontsize": _TEXT, "color": arrow["color"], "zorder": 9}
-        axes.annotate(
-            f"{load.weight:g} kN", (load.x, load.y), (load.x, load.y + 0.33 * inch), arrowprops=arrow, **label
-        )
+        axes.plot(load.x, load.y, "v", color=_LOAD, markersize=5, zorder=9)
+        _text(axes, load.x + 0.06 * inch, load.y, f"{load.weight:g} kN", ha="left", color=_LOAD)
     for cell, tank in enumerate(frame.tanks, 1):
         place = (tank.left + tank.right) / 2, tank.floor + tank.water_depth - 0.09 * inch
         _text(axes, *place, f"({cell}) {tank.water_depth:g} m", color="#00446b")
