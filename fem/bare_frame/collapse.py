@@ -8,6 +8,7 @@ from scipy.sparse import block_array, coo_array, csr_array, eye_array
 
 from fem.analysis.model import Model
 from fem.bare_frame.matrices import compatibility, freedoms
+from fem.notices import Notice
 from sdof.errors import ConvergenceError
 from sdof.units import FloatArray
 
@@ -41,5 +42,5 @@ def collapse_factor(model: Model, forces: FloatArray, standing: FloatArray | flo
     if solution.status == 2:  # Infeasible: the dead load alone is too much.
         return 0.0
     if not solution.success:
-        raise ConvergenceError(f"the frame's collapse load was not found: {solution.message}")
+        raise ConvergenceError(Notice("collapse-unsolved", cause=solution.message))
     return float(solution.x[-1])

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fem.notices import Notice
 from sdof.errors import ConvergenceError, InputError
 from sdof.units import FloatArray
 
@@ -58,7 +59,7 @@ class RambergOsgood:
             log_ratio = log_ratio - step
             if np.all(np.abs(step) < 1e-12):
                 return np.exp(log_ratio)
-        raise ConvergenceError(f"the Ramberg-Osgood backbone has no solution at strain {strain!r}")
+        raise ConvergenceError(Notice("backbone-unsolved", strain=repr(strain)))
 
     def damping(self, strain: ArrayLike) -> FloatArray:
         """Hysteretic damping of the Masing loop (eq. 2), without the layer's small-strain damping."""
@@ -132,7 +133,7 @@ class TabulatedCurves:
         start = 0.2, math.log(min(max(half_strain, 1e-6), 0.5))
         solution = least_squares(errors, start, bounds=bounds)
         if not solution.success:
-            raise ConvergenceError(f"fitting Ramberg-Osgood to the table: {solution.message}")
+            raise ConvergenceError(Notice("fit-unconverged", cause=solution.message))
         misfits = np.abs(solution.fun).reshape(2, -1).max(axis=1)
         return CurveFit(soil(solution.x), float(misfits[0]), float(misfits[1]))
 
