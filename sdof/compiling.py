@@ -9,7 +9,7 @@ from typing import Any
 from numba import njit
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS: Any = _OPTIONS | {"no_cpython_wrapper": True}
+_HELPER_OPTIONS: Any = _OPTIONS | {"no_cpython_wrapper": True, "_nrt": False}
 INLINED_OPTIONS: Any = _HELPER_OPTIONS | {"forceinline": True}
 
 
@@ -32,6 +32,11 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
         return njit(nogil=True, **_OPTIONS, **options)(function)
 
 
+def lean_kernel(function: Callable[..., Any]) -> Any:
+    """A kernel that makes no arrays. It needs no reference counts, and so compiles much sooner."""
+    return kernel(function, _nrt=False)
+
+
 def fused_kernel(function: Callable[..., Any]) -> Any:
     """A kernel in which a product and a sum may be rounded as one."""
     return kernel(function, fastmath={"contract"})
@@ -43,7 +48,7 @@ def inlined_kernel(function: Callable[..., Any]) -> Any:
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """A function that only kernels call."""
+    """A function that only kernels call. It makes no arrays."""
     return njit(**_HELPER_OPTIONS)(function)
 
 

@@ -1,5 +1,6 @@
 """The elastic response spectrum."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,7 +14,7 @@ from sdof.oscillator.threads import run_all, thread_count
 from sdof.units import FloatArray
 
 LATE_PEAK_MARGIN = 1.01
-_STEPS_PER_JOB = 2_000_000  # less is done sooner than a thread starts
+_STEPS_PER_JOB = 10_000_000  # a few milliseconds; on less, starting a thread costs more than it saves
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,8 @@ def elastic_spectrum(
     check_motion(motion)
     periods, damping, threads = checked_periods(periods), checked_damping(damping), thread_count(threads)
     peaks, order = np.empty((4, periods.size)), periods.argsort()
-    size = LANES * (1 + _STEPS_PER_JOB // (LANES * motion.acceleration.size))
+    jobs = max(periods.size * motion.acceleration.size // _STEPS_PER_JOB, 1)
+    size = LANES * math.ceil(periods.size / (LANES * jobs))
     job = partial(elastic_peaks, motion.acceleration, float(motion.dt), periods)
     run_all([partial(job, order[at : at + size], damping, peaks) for at in range(0, order.size, size)], threads)
     return ElasticSpectrum(

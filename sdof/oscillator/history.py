@@ -7,10 +7,8 @@ import numpy as np
 
 from sdof.motion.motion import Motion
 from sdof.oscillator import arguments
-from sdof.oscillator.hysteresis import Bilinear, Hysteresis, check_model, rule_of
+from sdof.oscillator.hysteresis import Bilinear, Hysteresis, check_model
 from sdof.oscillator.inelastic_result import spectrum_from_outputs
-from sdof.oscillator.kernels.response import respond
-from sdof.oscillator.kernels.step_size import step_loads
 from sdof.oscillator.sweep import Sweep
 from sdof.units import GRAVITY, FloatArray
 
@@ -67,9 +65,8 @@ def oscillator_response(
     rung = max(sweep.rungs(model, strengths).item(), 0)
 
     omega, dt = 2 * math.pi / float(period), motion.dt / 2**rung
-    loads = step_loads(motion.acceleration, 1 / ground, rung)
-    history, angles = np.empty((loads.size, 3)), np.array([omega * dt])
-    outputs = respond(rule_of(model), loads, angles, strengths, damping, model.collapse_ductility, history)
+    history = np.empty(((motion.acceleration.size - 1) * 2**rung + 1, 3))
+    outputs = sweep.respond(model, strengths, np.array([rung]), history)
     summary = spectrum_from_outputs(motion, model, damping, None, periods, strengths, outputs)
 
     history[0] = 0  # A central difference does not see that the start is from rest.

@@ -1,6 +1,7 @@
 """Constant-ductility and constant-strength spectra."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,7 @@ from sdof.oscillator import arguments
 from sdof.oscillator.hysteresis import Bilinear, Hysteresis, check_model
 from sdof.oscillator.inelastic_result import InelasticSpectrum, spectrum_from_outputs
 from sdof.oscillator.sweep import Sweep
-from sdof.oscillator.threads import thread_count
+from sdof.oscillator.threads import run_all, thread_count
 from sdof.units import GRAVITY
 
 
@@ -42,9 +43,12 @@ def constant_ductility_spectra(
     damping, threads = arguments.checked_damping(damping), thread_count(threads)
     tolerance = arguments.checked_tolerance(tolerance)
 
-    spectra = []
-    for done, motion in enumerate(motions):
-        sweep = Sweep(motion, periods, damping, tolerance, threads)
+    # Whole records keep threads busiest, where there are enough to go round.
+    across, within = (threads, 1) if len(motions) >= 2 * threads else (1, threads)
+    by_record: list[list[InelasticSpectrum]] = [[] for _ in motions]
+
+    def job(motion: Motion, spectra: list[InelasticSpectrum]) -> None:
+        sweep = Sweep(motion, periods, damping, tolerance, within)
         for model in models:
             strengths, rungs = sweep.search(model, targets)
             outputs = sweep.respond(model, strengths, rungs)
@@ -52,9 +56,9 @@ def constant_ductility_spectra(
                 spectrum_from_outputs(motion, model, damping, target, periods, strengths[row], outputs[:, row])
                 for row, target in enumerate(targets.tolist())
             ]
-        if progress:
-            progress((done + 1) / len(motions))
-    return spectra
+
+    run_all([partial(job, *record) for record in zip(motions, by_record, strict=True)], across, progress)
+    return [spectrum for spectra in by_record for spectrum in spectra]
 
 
 def constant_ductility_spectrum(

@@ -1,23 +1,26 @@
 """One record and model over all periods: the kernels' calls, cut into jobs for threads."""
 
-from functools import partial
+from functools import cached_property, partial
+from itertools import groupby
 
 import numpy as np
 
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.oscillator.elastic import elastic_spectrum
+from sdof.oscillator.envelopes import linear_envelopes, safe_strengths, yield_room
 from sdof.oscillator.hysteresis import Hysteresis, rule_of
+from sdof.oscillator.kernels.loads import loads_of, record_steps
 from sdof.oscillator.kernels.response import LANES, OUTPUTS, respond
-from sdof.oscillator.kernels.step_size import STEP_SHARE, rungs_for, step_loads
-from sdof.oscillator.kernels.strength_search import highest_strengths
+from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, STEP_SHARE, rungs_for, tuned_angles
+from sdof.oscillator.kernels.strength_search import find_strengths, new_workspace
 from sdof.oscillator.threads import run_all
 from sdof.units import FloatArray
 
 MAX_STEPS = 2**25
 _NO_HISTORY = np.empty((0, 3))
-_PERIODS_PER_SEARCH = 50
-_OSCILLATORS_PER_RESPONSE = 8 * LANES
+_PERIODS_PER_SEARCH = 100  # Ctrl-C waits for a kernel to return
+_BLOCKS_PER_RESPONSE = 16
 
 
 def highest_rung(motion: Motion) -> int:
@@ -40,54 +43,64 @@ class Sweep:
         self.tolerance, self.threads = tolerance, threads
         self.scale = 1 / motion.peak_acceleration
         self.angles = 2 * np.pi * motion.dt / periods
-        elastic = elastic_spectrum(motion, periods, damping, threads=threads)
-        self.elastic_strengths = elastic.pseudo_acceleration * self.scale
+        self.loads = loads_of(motion.acceleration, self.scale)
 
     def rungs(self, model: Hysteresis, strengths: FloatArray) -> np.ndarray:
         """The step for one strength at each period. Too short a step is refused."""
-        error = STEP_SHARE * self.tolerance
-        rungs = rungs_for(error, self.angles, strengths, self.elastic_strengths, model.hardening)
+        elastic = elastic_spectrum(self.motion, self.periods, self.damping, threads=self.threads)
+        return self._checked_rungs(model, strengths, elastic.pseudo_acceleration * self.scale)
+
+    def _checked_rungs(self, model: Hysteresis, strengths: FloatArray, elastic: FloatArray) -> np.ndarray:
+        rungs = rungs_for(STEP_SHARE * self.tolerance, self.angles, strengths, elastic, model.hardening)
         check_rungs(self.motion, self.periods, rungs)
         return rungs
 
+    @cached_property
+    def _envelopes(self) -> FloatArray:
+        check_rungs(self.motion, self.periods, np.log2(self.angles / LARGEST_ANGLE))
+        return linear_envelopes(self.loads, self.angles, self.damping)
+
     def search(self, model: Hysteresis, targets: FloatArray) -> tuple[FloatArray, np.ndarray]:
-        self.rungs(model, self.elastic_strengths / targets.max())
-        shape = targets.size, self.periods.size
+        collapse, (forces, amplitudes) = model.collapse_ductility, self._envelopes
+        largest, elastic = min(float(targets.max()), collapse), forces.max(axis=1)
+        self._checked_rungs(model, elastic / targets.max(), elastic)
+        room, highest = yield_room(model, largest), highest_rung(self.motion)
+        case = self.damping, collapse, largest, room, self.tolerance, highest
+        safe = safe_strengths(self.loads, self.angles, forces, self.damping, model, largest)
+        tuned = tuned_angles(self.angles, record_steps(self.loads), self.damping)
+        periods, shape = (self.angles, tuned, elastic, forces, amplitudes, safe), (targets.size, self.periods.size)
         strengths, rungs = np.empty(shape), np.empty(shape, np.int64)
 
-        def job(columns: np.ndarray) -> None:
-            strengths[:, columns], rungs[:, columns] = highest_strengths(
-                rule_of(model),
-                self.motion.acceleration,
-                self.scale,
-                self.angles[columns],
-                self.elastic_strengths[columns],
-                self.damping,
-                targets,
-                model.collapse_ductility,
-                self.tolerance,
-                highest_rung(self.motion),
-            )
+        def job(chosen: np.ndarray) -> None:
+            workspace = new_workspace(targets.size)
+            find_strengths(rule_of(model), self.loads, targets, case, periods, chosen, workspace, strengths, rungs)
 
         # Short periods cost most, so they are dealt out like cards.
         order, rounds = self.periods.argsort(), -(-shape[1] // (_PERIODS_PER_SEARCH * self.threads))
         count = min(rounds * self.threads, shape[1])
-        run_all([partial(job, order[first::count]) for first in range(count)], self.threads)
+        run_all([partial(job, order[first::count].copy()) for first in range(count)], self.threads)
         return strengths, rungs
 
-    def respond(self, model: Hysteresis, strengths: FloatArray, rungs: np.ndarray) -> FloatArray:
+    def respond(
+        self, model: Hysteresis, strengths: FloatArray, rungs: np.ndarray, history: FloatArray = _NO_HISTORY
+    ) -> FloatArray:
         """The response kernel's outputs, each in the shape of `strengths`."""
+        lanes = _blocks_by_rung(rungs.ravel().tolist())
+        blocks, block_rungs = np.empty((len(lanes), OUTPUTS, LANES)), rungs.take(lanes[:, 0])
+        blocks[:, 0], blocks[:, 1] = np.ldexp(self.angles, -rungs).take(lanes), np.abs(strengths).take(lanes)
+        job = partial(respond, rule_of(model), self.loads, self.damping, model.collapse_ductility, history)
+        size = _BLOCKS_PER_RESPONSE if self.threads == 1 else 1
+        parts = [slice(first, first + size) for first in range(0, len(lanes), size)]
+        run_all([partial(job, block_rungs[part], blocks[part]) for part in parts], self.threads)
         outputs = np.empty((OUTPUTS, strengths.size))
-        angles, flat = (self.angles * 0.5**rungs).ravel(), np.abs(strengths).ravel()
-        rule, collapse = rule_of(model), model.collapse_ductility
-
-        def job(rung: int, chosen: np.ndarray) -> None:
-            loads = step_loads(self.motion.acceleration, self.scale, rung)
-            outputs[:, chosen] = respond(rule, loads, angles[chosen], flat[chosen], self.damping, collapse, _NO_HISTORY)
-
-        jobs, size = [], _OSCILLATORS_PER_RESPONSE
-        for rung in sorted(set(rungs.ravel().tolist()), reverse=True):
-            group = np.flatnonzero(rungs == rung)
-            jobs += [partial(job, rung, group[first : first + size]) for first in range(0, group.size, size)]
-        run_all(jobs, self.threads)
+        outputs[:, lanes] = blocks.swapaxes(0, 1)
         return outputs.reshape(OUTPUTS, *strengths.shape)
+
+
+def _blocks_by_rung(rungs: list[int]) -> np.ndarray:
+    """Rows of oscillators that share a rung, the slowest first. Spare lanes repeat an oscillator."""
+    lanes: list[int] = []
+    for _, group in groupby(sorted(range(len(rungs)), key=rungs.__getitem__, reverse=True), rungs.__getitem__):
+        lanes += group
+        lanes += lanes[-1:] * (-len(lanes) % LANES)
+    return np.array(lanes).reshape(-1, LANES)

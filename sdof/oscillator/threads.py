@@ -26,14 +26,14 @@ def run_all(
     jobs: Sequence[Callable[[], object]], threads: int, progress: Callable[[float], None] | None = None
 ) -> None:
     """Run the jobs, in order as far as threads allow. `progress` is called in the caller's thread."""
-    queue = iter(enumerate(jobs))
+    queue, done = iter(jobs), []
 
     def work(report: Callable[[float], None] | None) -> None:
         try:
-            for index, job in queue:
-                if report:
-                    report(index / len(jobs))
-                job()
+            for job in queue:
+                done.append(job())
+                if report and (count := len(done)) < len(jobs):
+                    report(count / len(jobs))
         finally:
             # After an error or Ctrl-C, the other threads find nothing left to start.
             for _ in queue:

@@ -10,6 +10,7 @@ import sdof
 from sdof import GRAVITY, Bilinear, Takeda
 
 MODELS = [Bilinear(), Bilinear(0.1), Bilinear(-0.05), Takeda(), Takeda(0.05, unloading_exponent=0.4)]
+RISING = [model for model in MODELS if model.hardening >= 0]
 
 
 def shaking(seed, samples=500, dt=0.02):
@@ -137,6 +138,39 @@ def test_a_late_burst_is_not_cut_off():
     late = sdof.Motion(np.concatenate([0.8 * shaking(1).acceleration, quiet, MOTION.acceleration, quiet]), 0.02)
     for spectrum in sdof.constant_ductility_spectra(late, np.geomspace(0.1, 3, 20), 3, models=MODELS):
         assert spectrum.ductility == pytest.approx(3, rel=0.01)
+
+
+def two_shocks(seed, second):
+    """A shock, then a slower one `second` times as strong, between stretches of faint noise."""
+    slow = np.interp(np.arange(1500) / 3, np.arange(500), shaking(seed + 1).acceleration)
+    parts = np.zeros(700), shaking(seed).acceleration, np.zeros(900), second * slow, np.zeros(2000)
+    return sdof.Motion(np.concatenate(parts) + 0.003 * np.random.default_rng(seed).normal(size=5600), 0.02)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("second", [0.15, 0.6])
+def test_skipping_the_quiet_parts_keeps_the_strength(reference, model, second):
+    motion, periods = two_shocks(3, second), [0.25, 1.1]
+    expected = [reference.highest_yield_force(motion, period, 5, model, scan=0.01) for period in periods]
+    spectrum = sdof.constant_ductility_spectrum(motion, periods, 5, model=model)
+    assert spectrum.yield_coefficient * GRAVITY == pytest.approx(expected, rel=0.01)
+
+
+@given(st.integers(0, 1000), st.floats(0.1, 1.5), st.floats(1.2, 8), st.sampled_from(RISING), st.floats(0.01, 0.3))
+def test_the_whole_record_gives_the_ductility_found_on_a_part(seed, second, target, model, damping):
+    periods = np.geomspace(0.1, 4, 16)
+    found = sdof.constant_ductility_spectrum(two_shocks(seed, second), periods, target, model=model, damping=damping)
+    assert found.ductility.min() > 0.99 * target
+    assert np.sort(found.ductility)[-2] < 1.01 * target  # one may jump past it
+
+
+def test_records_shared_between_threads_keep_their_order():
+    motions, done = [shaking(seed) for seed in range(5)], []
+    shared = sdof.constant_ductility_spectra(motions, [0.2, 1], [2, 4], threads=2, progress=done.append)
+    alone = sdof.constant_ductility_spectra(motions, [0.2, 1], [2, 4], threads=1)
+    assert [each.yield_coefficient.tolist() for each in shared] == [each.yield_coefficient.tolist() for each in alone]
+    assert done == sorted(set(done))
+    assert done[-1] == 1
 
 
 @given(st.floats(-8, 8), st.sampled_from(MODELS))

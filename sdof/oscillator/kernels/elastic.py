@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from sdof.compiling import helper, inlined, kernel
-from sdof.oscillator.kernels.lanes import any_lane, filled, larger, load_row, smaller, store_row
+from sdof.oscillator.kernels.lanes import any_lane, filled, load_row, store_row
+from sdof.oscillator.kernels.scalars import larger, smaller
 from sdof.units import FloatArray
 
 LANES = 16
@@ -68,7 +69,15 @@ def _advance(step: Any, state: Any, ground: FloatArray, first: int, last: int, s
 
 
 @helper
-def _run_block(ground: FloatArray, pushes: FloatArray, substeps: int, damping: float, table: FloatArray) -> None:
+def _run_block(
+    ground: FloatArray,
+    pushes: FloatArray,
+    substeps: int,
+    damping: float,
+    table: FloatArray,
+    weights: FloatArray,
+    unit: FloatArray,
+) -> None:
     """Replace the step in `table` by the last displacement and velocity and the three peaks.
 
     The amplitude √(u² + v²) grows by at most the angle times the load. A stretch in which it cannot reach a
@@ -87,7 +96,6 @@ def _run_block(ground: FloatArray, pushes: FloatArray, substeps: int, damping: f
     angle = load_row(table, _ANGLE, LANES)
     zero = filled(angle, 0)
     # The leap's weights are a stretch's answers to each of its samples alone, then to u and to v.
-    weights, unit = np.empty((2 * (_STRETCH + 3), LANES)), np.empty(_STRETCH + 1)
     for cause in range(_STRETCH + 3):
         for sample in range(_STRETCH + 1):
             unit[sample] = sample == cause
@@ -139,6 +147,7 @@ def elastic_peaks(
 ) -> None:
     """Fill the columns `order`, shortest period first, with Sd, Sv, Sa and the peak after the record."""
     table, pushes = np.empty((_ANGLE + 1, LANES)), np.empty((ground.size - 2) // _STRETCH + 1)
+    weights, unit = np.empty((2 * (_STRETCH + 3), LANES)), np.empty(_STRETCH + 1)
     for stretch in range(pushes.size):
         push = 0.0
         for sample in range(stretch * _STRETCH, min((stretch + 1) * _STRETCH + 1, ground.size)):
@@ -153,7 +162,7 @@ def elastic_peaks(
             period = periods[order[first + min(lane, count - 1)]]
             table[_ANGLE, lane] = 2 * math.pi * dt / period
             _write_step(table[_ANGLE, lane] / substeps, damping, table, lane)
-        _run_block(ground, pushes, substeps, damping, table)
+        _run_block(ground, pushes, substeps, damping, table, weights, unit)
         for lane in range(count):
             column = order[first + lane]
             omega = 2 * math.pi / periods[column]

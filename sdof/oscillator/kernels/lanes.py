@@ -10,15 +10,14 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
+from sdof.oscillator.kernels.scalars import intrinsic, is_table, larger, row_address, smaller
+
 Lanes: TypeAlias = Any
 """What annotations call a value of `LanesType`, which exists only in compiled code."""
-
-# numba's annotations count the typing context as an argument, which callers do not pass.
-intrinsic: Any = extending.intrinsic
 
 _ELEMENTS = {types.float32: ir.FloatType(), types.float64: ir.DoubleType(), types.boolean: ir.IntType(1)}
 _INDEX = ir.IntType(32)
@@ -99,14 +98,6 @@ def _choice(sign: str) -> Callable[..., Any]:
     return lambda builder, left, right: builder.select(builder.fcmp_ordered(sign, right, left), right, left)
 
 
-def larger(left: Lanes, right: Lanes) -> Lanes:
-    raise NotImplementedError("only in compiled code")
-
-
-def smaller(left: Lanes, right: Lanes) -> Lanes:
-    raise NotImplementedError("only in compiled code")
-
-
 def square_root(lanes: Lanes) -> Lanes:
     raise NotImplementedError("only in compiled code")
 
@@ -120,6 +111,7 @@ _define(operator.pow, _llvm("pow"))
 _define(operator.lt, _comparison("<"), mask=True)
 _define(operator.gt, _comparison(">"), mask=True)
 _define(operator.and_, lambda builder, left, right: builder.and_(left, right))
+_define(operator.or_, lambda builder, left, right: builder.or_(left, right))
 _define(abs, _llvm("fabs"), unary=True)
 _define(square_root, _llvm("sqrt"), unary=True)
 _define(larger, _choice(">"))
@@ -155,26 +147,32 @@ def first_lane(_: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def largest_lane(_: Any, lanes: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = lanes.vector
+        symbol = f"llvm.vector.reduce.fmax.v{vector.count}{vector.element.intrinsic_name}"
+        prototype = ir.FunctionType(vector.element, [vector])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, prototype, symbol), values, fastmath=("nnan",)
+        )
+
+    return lanes.dtype(lanes), lower
+
+
+@intrinsic
 def filled(_: Any, like: Any, number: Any) -> Any:
     """Lanes of the type of `like`, with `number` in each."""
     return like(like, number), lambda context, builder, _, values: _spread(context, builder, values[1], number, like)
 
 
 def _row_address(context: Any, builder: Any, signature: Any, values: Any, kind: LanesType) -> Any:
-    table = context.make_array(signature.args[0])(context, builder, values[0])
-    row = context.cast(builder, values[1], signature.args[1], types.intp)
-    start = builder.mul(row, builder.extract_value(table.shape, 1))
-    return builder.bitcast(builder.gep(table.data, [start]), kind.vector.as_pointer())
-
-
-def _is_table(table: Any) -> bool:
-    return isinstance(table, types.Array) and table.ndim == 2 and table.layout == "C"
+    return builder.bitcast(row_address(context, builder, signature, values), kind.vector.as_pointer())
 
 
 @intrinsic(prefer_literal=True)
 def load_row(_: Any, table: Any, row: Any, count: Any) -> Any:
     """The first `count` numbers of `table[row]`. `count` is a constant; bounds are not checked."""
-    if not (_is_table(table) and isinstance(count, types.IntegerLiteral)):
+    if not (is_table(table) and isinstance(count, types.IntegerLiteral)):
         return None
     kind = LanesType(table.dtype, count.literal_value)
 
@@ -190,4 +188,4 @@ def store_row(_: Any, table: Any, row: Any, lanes: Any) -> Any:
         builder.store(values[2], _row_address(context, builder, signature, values, lanes), align=4)
         return context.get_dummy_value()
 
-    return (types.none(table, row, lanes), lower) if _is_table(table) and table.dtype == lanes.dtype else None
+    return (types.none(table, row, lanes), lower) if is_table(table) and table.dtype == lanes.dtype else None

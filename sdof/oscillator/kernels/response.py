@@ -4,18 +4,10 @@ import math
 
 import numpy as np
 
-from sdof.compiling import inlined, kernel
-from sdof.oscillator.kernels.lanes import (
-    Lanes,
-    any_lane,
-    filled,
-    first_lane,
-    larger,
-    load_row,
-    smaller,
-    store_row,
-    where,
-)
+from sdof.compiling import inlined, lean_kernel
+from sdof.oscillator.kernels.lanes import Lanes, any_lane, filled, first_lane, load_row, store_row, where
+from sdof.oscillator.kernels.loads import Loads, load_at, steps_at
+from sdof.oscillator.kernels.scalars import larger, smaller
 from sdof.oscillator.kernels.springs import Rule, Spring, moved, new_spring, resting_position
 from sdof.oscillator.kernels.stepping import force_of, next_move, step_factors
 from sdof.units import FloatArray
@@ -63,74 +55,80 @@ def _free_vibration(
     return spring, position, peak, work / 2, unrest
 
 
-@kernel
+@inlined
+def _respond_block(
+    rule: Rule,
+    loads: Loads,
+    rung: int,
+    damping: float,
+    collapse_ductility: float,
+    block: FloatArray,
+    history: FloatArray,
+) -> None:
+    """Replace the angles and strengths in the first two rows of `block` by a row for each output.
+
+    If `history` has a row for each step, it receives the first oscillator's displacement, velocity and force.
+    """
+    steps, angle, strength = steps_at(loads, rung), load_row(block, 0, LANES), load_row(block, 1, LANES)
+    shift, limit, rate = angle * angle / 12, collapse_ductility * strength, 0.5 / angle
+    kept, gain = step_factors(angle, damping)
+    spring = new_spring(rule, strength, shift)
+    position = move = force = velocity = peak = acceleration = work = filled(angle, 0)
+    earlier_move = earlier_force = oldest_force = filled(angle, 0)
+    for step in range(steps.last + 1):
+        if rule.hardening < 0 and any_lane((peak > limit) & (gain > 0)):
+            kept, gain = _held(peak, limit, kept, gain)
+        load = load_at(steps, step)
+        coming = next_move(spring, position, move, load, kept, gain)
+        earlier_velocity, velocity = velocity, (move + coming) * rate
+        if step == steps.last:
+            # The last load is half a hat, all of which has acted by the record's end.
+            velocity = velocity - load * gain * rate
+        # Force plus damping has a corner where yielding starts, `overrun` of a step ago.
+        now = force + 2 * damping * velocity
+        change = rule.hardening * move + 2 * damping * (velocity - earlier_velocity)
+        if any_lane(abs(now) + abs(change) > acceleration):
+            earlier_slope = (earlier_force - oldest_force) / earlier_move - rule.hardening
+            overrun = smaller(1, larger(0, 1 - ((force - earlier_force) / move - rule.hardening) / earlier_slope))
+            acceleration = larger(acceleration, larger(abs(now), abs(now - overrun * change)))
+        if history.size:
+            history[step, 0] = first_lane(position - shift * force)
+            history[step, 1], history[step, 2] = first_lane(velocity), first_lane(force)
+        if step < steps.last:
+            position = position + coming
+            spring = moved(spring, position, coming)
+            oldest_force, earlier_force, force = earlier_force, force, force_of(spring, position)
+            earlier_move, move, work = move, coming, work + (earlier_force + force) * coming
+            peak = larger(peak, abs(position - shift * force))
+    store_row(block, PEAK, peak)
+    store_row(block, ACCELERATION, acceleration)
+
+    # A window spans a cycle and a half at the secant stiffness, the softest that a spring unloads with.
+    store_row(block, ENERGY, peak / strength)
+    ductility = 1.0
+    for lane in range(LANES):
+        ductility = smaller(larger(ductility, block[ENERGY, lane]), 1e4)
+    window = 8 * np.int64(_FREE_STEPS_PER_CYCLE * 1.5 * math.sqrt(ductility) / 8)
+    spring, position, peak, late_work, unrest = _free_vibration(
+        spring, position, velocity, peak, limit, damping, window
+    )
+    rest = resting_position(spring, position)
+    store_row(block, ENERGY, late_work + (work - force_of(spring, position) * (position - rest)) / 2)
+    store_row(block, RESIDUAL, rest)
+    store_row(block, LATE_PEAK, peak)
+    store_row(block, UNREST, unrest)
+
+
+@lean_kernel
 def respond(
     rule: Rule,
-    loads: FloatArray,
-    angles: FloatArray,
-    strengths: FloatArray,
+    loads: Loads,
     damping: float,
     collapse_ductility: float,
     history: FloatArray,
-) -> FloatArray:
-    """A row for each output and a column for each oscillator.
-
-    If `history` has a row for each load, it receives the first oscillator's displacement, velocity and force.
-    """
-    results = np.empty((OUTPUTS, angles.size))
-    block = np.empty((OUTPUTS, LANES))
-    last = loads.size - 1
-    for first in range(0, angles.size, LANES):
-        for lane in range(LANES):
-            index = min(first + lane, angles.size - 1)
-            block[0, lane], block[1, lane] = angles[index], strengths[index]
-        angle, strength = load_row(block, 0, LANES), load_row(block, 1, LANES)
-        shift, limit, rate = angle * angle / 12, collapse_ductility * strength, 0.5 / angle
-        kept, gain = step_factors(angle, damping)
-        spring = new_spring(rule, strength, shift)
-        position = move = force = velocity = peak = acceleration = work = filled(angle, 0)
-        excess, overrun = filled(angle, 0), filled(angle, 0)
-        for step in range(loads.size):
-            if any_lane((peak > limit) & (gain > 0)):
-                kept, gain = _held(peak, limit, kept, gain)
-            coming = next_move(spring, position, move, loads[step], kept, gain)
-            earlier_velocity, velocity = velocity, (move + coming) * rate
-            if step == last:
-                # The last load is half a hat, all of which has acted by the record's end.
-                velocity = velocity - loads[step] * gain * rate
-            # Force plus damping has a corner where yielding starts, `overrun` of a step ago.
-            now = force + 2 * damping * velocity
-            corner = now - overrun * (rule.hardening * move + 2 * damping * (velocity - earlier_velocity))
-            acceleration = larger(acceleration, larger(abs(now), abs(corner)))
-            if history.size:
-                history[step, 0] = first_lane(position - shift * force)
-                history[step, 1], history[step, 2] = first_lane(velocity), first_lane(force)
-            if step < last:
-                position = position + coming
-                spring = moved(spring, position, coming)
-                earlier_force, force = force, force_of(spring, position)
-                earlier_excess, excess = excess, force - earlier_force - rule.hardening * coming
-                overrun = smaller(1, larger(0, 1 - excess * move / (earlier_excess * coming)))
-                move, work = coming, work + (earlier_force + force) * coming
-                peak = larger(peak, abs(position - shift * force))
-        store_row(block, PEAK, peak)
-        store_row(block, ACCELERATION, acceleration)
-
-        # A window spans a cycle and a half at the secant stiffness, the softest that a spring unloads with.
-        store_row(block, ENERGY, peak / strength)
-        ductility = 1.0
-        for lane in range(LANES):
-            ductility = min(max(ductility, block[ENERGY, lane]), 1e4)
-        window = 8 * int(_FREE_STEPS_PER_CYCLE * 1.5 * math.sqrt(ductility) / 8)
-        spring, position, peak, late_work, unrest = _free_vibration(
-            spring, position, velocity, peak, limit, damping, window
-        )
-        rest = resting_position(spring, position)
-        store_row(block, ENERGY, late_work + (work - force_of(spring, position) * (position - rest)) / 2)
-        store_row(block, RESIDUAL, rest)
-        store_row(block, LATE_PEAK, peak)
-        store_row(block, UNREST, unrest)
-        for output in range(OUTPUTS):
-            for lane in range(min(LANES, angles.size - first)):
-                results[output, first + lane] = block[output, lane]
-    return results
+    rungs: np.ndarray,
+    blocks: FloatArray,
+) -> None:
+    """Each of `blocks` at its rung."""
+    for index in range(rungs.size):
+        _respond_block(rule, loads, rungs[index], damping, collapse_ductility, blocks[index], history)

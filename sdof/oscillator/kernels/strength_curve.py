@@ -1,100 +1,123 @@
 """What is known of one oscillator's ductility as its strength falls, and where to look next.
 
-The curve is a table of samples, strongest first. LEVEL is the log of the strength and VALUE the log of the
-ductility, which is known to within ERROR at the sample's RUNG. SPARE is the calm part of the record's end.
 A gap between two samples is open while the curve may reach the goal in it.
 """
 
-import numpy as np
+from typing import NamedTuple
 
 from sdof.compiling import helper
-from sdof.units import FloatArray
-
-LEVEL, VALUE, ERROR, RUNG, SPARE, COLUMNS = range(6)
+from sdof.oscillator.kernels.scalars import Pointer, larger, smaller
 
 _LEAST_SLOPE = 3.0  # inside a gap, the curve may be this steep however flat its samples are
 _CELLS = 8  # parts of a gap, each with its own density of trials
 
 
+class Curve(NamedTuple):
+    """Samples, strongest first. `level` is the log of the strength, and `value` that of the ductility.
+
+    The value is known to within `error` at the sample's `rung`. After the fraction `end` of the record, the
+    sample's peak is not threatened. `opened` is 1 where the gap below the sample is to get trials.
+    """
+
+    level: Pointer
+    value: Pointer
+    error: Pointer
+    rung: Pointer
+    end: Pointer
+    opened: Pointer
+
+
 @helper
-def first_reaching(curve: FloatArray, count: int, goal: float, errors: float) -> int:
+def first_reaching(curve: Curve, count: int, goal: float, errors: float) -> int:
     """The first sample that reaches `goal` with `errors` times its error to spare; else `count`."""
     sample = 0
-    while sample < count and curve[sample, VALUE] - errors * curve[sample, ERROR] < goal:
+    while sample < count and curve.value[sample] - errors * curve.error[sample] < goal:
         sample += 1
     return sample
 
 
 @helper
-def gap_width(curve: FloatArray, gap: int) -> float:
-    return curve[gap, LEVEL] - curve[gap + 1, LEVEL]
+def gap_size(curve: Curve, gap: int) -> tuple[float, float]:
+    """Its width and its rise."""
+    return curve.level[gap] - curve.level[gap + 1], curve.value[gap + 1] - curve.value[gap]
 
 
 @helper
-def is_open(curve: FloatArray, count: int, gap: int, goal: float, narrowest: float) -> bool:
+def is_open(curve: Curve, count: int, gap: int, goal: float, narrowest: float) -> bool:
     """A gap below `narrowest` is open only if one of its ends may reach the goal."""
-    left = curve[gap, VALUE] + curve[gap, ERROR] - goal
-    right = curve[gap + 1, VALUE] + curve[gap + 1, ERROR] - goal
-    if max(left, right) >= 0:
-        return True
+    left = curve.value[gap] + curve.error[gap] - goal
+    right = curve.value[gap + 1] + curve.error[gap + 1] - goal
     slope = _LEAST_SLOPE
-    for near in range(max(gap - 1, 0), min(gap + 2, count - 1)):
-        if curve[near + 1, VALUE] < goal and curve[near, RUNG] == curve[near + 1, RUNG]:
-            rise = abs(curve[near + 1, VALUE] - curve[near, VALUE])
-            slope = max(slope, 2 * rise / max(gap_width(curve, near), narrowest))
-    return gap_width(curve, gap) > narrowest and left + right + slope * gap_width(curve, gap) > 0
+    for near in range(larger(gap - 1, 0), smaller(gap + 2, count - 1)):
+        if curve.value[near + 1] < goal and curve.rung[near] == curve.rung[near + 1]:
+            width, rise = gap_size(curve, near)
+            slope = larger(slope, 2 * abs(rise) / larger(width, narrowest))
+    width, _ = gap_size(curve, gap)
+    return larger(left, right) >= 0 or (width > narrowest and left + right + slope * width > 0)
 
 
 @helper
-def _density(curve: FloatArray, gap: int, cell: int, goal: float) -> float:
+def is_straight(curve: Curve, count: int, gap: int, slack: float) -> bool:
+    """Whether both neighbours foretell the gap's rise, so that it holds no jump."""
+    if gap < 1 or gap + 2 >= count:
+        return False
+    width, rise = gap_size(curve, gap)
+    for near in range(gap - 1, gap + 2):
+        near_width, near_rise = gap_size(curve, near)
+        if not abs(near_rise * width / near_width - rise) < slack or curve.rung[near] != curve.rung[near + 1]:
+            return False
+    return True
+
+
+@helper
+def _density(curve: Curve, cell: int, goal: float) -> float:
     """A cell's claim on trials, which is greater the nearer the curve is to the goal."""
-    width, rise = gap_width(curve, gap), curve[gap + 1, VALUE] - curve[gap, VALUE]
-    distance = abs(curve[gap, VALUE] + rise * (cell + 0.5) / _CELLS - goal)
-    return width / (distance + 0.1 * (max(width, abs(rise)) + curve[gap, ERROR]) + 1e-9)
+    gap, inside = cell // _CELLS, (cell % _CELLS + 0.5) / _CELLS
+    if not curve.opened[gap]:
+        return 0.0
+    width, rise = gap_size(curve, gap)
+    distance = abs(curve.value[gap] + rise * inside - goal)
+    return width / (distance + 0.1 * (larger(width, abs(rise)) + curve.error[gap]) + 1e-9)
 
 
 @helper
-def spread_trials(curve: FloatArray, opened: np.ndarray, gaps: int, goal: float, planned: FloatArray) -> None:
-    """Fill `planned` with falling levels inside those of the first `gaps` gaps that are `opened`."""
+def spread_trials(curve: Curve, gaps: int, goal: float, planned: Pointer, trials: int) -> None:
+    """Fill `planned` with falling levels inside those of the first `gaps` gaps that are opened."""
     total = 0.0
-    for gap in range(gaps):
-        for cell in range(_CELLS * opened[gap]):
-            total += _density(curve, gap, cell, goal)
+    for cell in range(gaps * _CELLS):
+        total += _density(curve, cell, goal)
     trial, passed = 0, 0.0
-    for gap in range(gaps):
-        for cell in range(_CELLS * opened[gap]):
-            claim = _density(curve, gap, cell, goal) * planned.size / total
-            while trial < planned.size and trial + 0.5 < passed + claim:
-                inside = (cell + (trial + 0.5 - passed) / claim) / _CELLS
-                planned[trial] = curve[gap, LEVEL] - inside * gap_width(curve, gap)
-                trial += 1
-            passed += claim
+    for cell in range(gaps * _CELLS):
+        gap, claim = cell // _CELLS, _density(curve, cell, goal) * (trials / total)
+        while trial < trials and trial + 0.5 < passed + claim:
+            inside = (cell % _CELLS + (trial + 0.5 - passed) / claim) / _CELLS
+            planned[trial] = curve.level[gap] - inside * gap_size(curve, gap)[0]
+            trial += 1
+        passed += claim
 
 
 @helper
-def _copy(source: FloatArray, row: int, curve: FloatArray, to: int) -> None:
-    for column in range(COLUMNS):
-        curve[to, column] = source[row, column]
+def _move(curve: Curve, sample: int, to: int) -> None:
+    level, value, error, rung, end, _ = curve
+    level[to], value[to], error[to] = level[sample], value[sample], error[sample]
+    rung[to], end[to] = rung[sample], end[sample]
 
 
 @helper
-def drop_coarser(curve: FloatArray, count: int, opened: np.ndarray, gaps: int, rung: int) -> int:
-    """Forget samples below `rung` that lie between two open gaps. Returns the new count."""
+def drop_coarser(curve: Curve, count: int, gaps: int, rung: float) -> int:
+    """Forget samples below `rung` that lie between two opened gaps. Returns the new count."""
     kept = 1
     for sample in range(1, count):
-        if not (sample < gaps and opened[sample - 1] and opened[sample] and curve[sample, RUNG] < rung):
-            _copy(curve, sample, curve, kept)
+        if not (sample < gaps and curve.opened[sample - 1] and curve.opened[sample] and curve.rung[sample] < rung):
+            _move(curve, sample, kept)
             kept += 1
     return kept
 
 
 @helper
-def merge(curve: FloatArray, count: int, fresh: FloatArray) -> int:
-    """Add samples that are in order themselves. Returns the new count."""
-    old = count - 1
-    for new in range(len(fresh) - 1, -1, -1):
-        while old >= 0 and curve[old, LEVEL] < fresh[new, LEVEL]:
-            _copy(curve, old, curve, old + new + 1)
-            old -= 1
-        _copy(fresh, new, curve, old + new + 1)
-    return count + len(fresh)
+def make_room(curve: Curve, unmoved: int, level: float, places: int) -> int:
+    """Move those of the first `unmoved` samples that are below `level` on by `places`. Returns how many stay."""
+    while unmoved > 0 and curve.level[unmoved - 1] < level:
+        unmoved -= 1
+        _move(curve, unmoved, unmoved + places)
+    return unmoved

@@ -2,7 +2,8 @@
 
 Ductility is not monotonic in strength, so a bracket is not enough. A survey at a long time step samples the
 whole curve. Later passes spend their trials wherever it may reach the target, at a step that is halved
-for as long as the step's error leaves the answer in doubt. Two passes settle most periods.
+for as long as the step's error leaves the answer in doubt. Two passes settle most periods. Each pass covers
+only the part of the record in which its trials may yield towards a new peak.
 """
 
 import math
@@ -10,32 +11,36 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdof.compiling import helper, kernel
+from sdof.compiling import helper, lean_kernel
+from sdof.oscillator.kernels.envelope import PARTS, latest_start
+from sdof.oscillator.kernels.loads import LOWEST_RUNG, Loads, steps_at
+from sdof.oscillator.kernels.scalars import Pointer, larger, row_of, smaller
 from sdof.oscillator.kernels.springs import Rule
-from sdof.oscillator.kernels.step_size import LOWEST_RUNG, STEP_SHARE, rung_for, step_error, step_loads
+from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, STEP_SHARE, rung_for, step_error
 from sdof.oscillator.kernels.strength_curve import (
-    COLUMNS,
-    ERROR,
-    LEVEL,
-    RUNG,
-    SPARE,
-    VALUE,
+    Curve,
     drop_coarser,
     first_reaching,
-    gap_width,
+    gap_size,
     is_open,
-    merge,
+    is_straight,
+    make_room,
     spread_trials,
 )
-from sdof.oscillator.kernels.trials import PEAK, STEPS_TO_SPARE, STRENGTH, TRIALS, run_trials
+from sdof.oscillator.kernels.trials import LAST_THREAT, PEAK, STRENGTH, TRIALS, Watch, run_trials
 from sdof.units import FloatArray
 
 _MAX_PASSES = 40  # for each target
-_SURVEY_ERROR = 0.08
+_SURVEY_ERROR, _SURVEY_ANGLE = 0.15, 0.7
+_STIFF = 2.0  # up to this elastic strength, resonance does not magnify the step's error
+_STEEP, _MOST_RELIEF = 1.5, 4.0
 _NEGLIGIBLE_ERROR = 5e-5  # single precision can tell no finer
 _JUMP = 1e-5  # a bracket this narrow holds a jump
-_CALM = 0.7  # a peak cannot grow below the yield force; this leaves room for strengths between the samples
 _ELASTIC_MARGIN = 0.2  # of the first sample over the elastic strength, in logs
+_NEAR, _CALM = 0.75, 0.85  # of the peak and of the yield force; the rest is room for strengths between the samples
+_LEAST_DAMPING = 0.01  # with less, samples say little of when the strengths between them peak
+_ENOUGH = 1.5  # times the largest target
+_PLANNED = len(Curve._fields)  # the workspace's row after the curve's
 
 
 class _Oscillator(NamedTuple):
@@ -43,154 +48,156 @@ class _Oscillator(NamedTuple):
     elastic_strength: float
     hardening: float
     highest_rung: int
+    tuned_angle: float
 
 
 @helper
-def _rung(oscillator: _Oscillator, error: float, level: float) -> int:
-    angle, elastic_strength, hardening, highest = oscillator
-    return min(rung_for(error, angle, math.exp(level), elastic_strength, hardening), highest)
+def _rung(oscillator: _Oscillator, error: float, largest_angle: float, level: float) -> int:
+    angle, elastic_strength, hardening, highest, tuned_angle = oscillator
+    largest_angle = smaller(largest_angle, tuned_angle)
+    return smaller(rung_for(error, largest_angle, angle, math.exp(level), elastic_strength, hardening), highest)
 
 
 @helper
-def _survey(oscillator: _Oscillator, top: float, span: float, planned: FloatArray) -> int:
+def _survey(oscillator: _Oscillator, top: float, span: float, planned: Pointer) -> int:
     for trial in range(TRIALS):
         planned[trial] = top - span * (trial + 1) / TRIALS
-    return _rung(oscillator, _SURVEY_ERROR, top - 0.6 * span)
+    return _rung(oscillator, _SURVEY_ERROR, _SURVEY_ANGLE, top - 0.6 * span)
 
 
 @helper
 def _plan(
-    oscillator: _Oscillator,
-    curve: FloatArray,
-    count: int,
-    goal: float,
-    tolerance: float,
-    opened: np.ndarray,
-    planned: FloatArray,
-) -> tuple[float, int, float, int]:
-    """The answer's level (NaN until it is known), a rung, the part of the record to spare, and the count.
+    oscillator: _Oscillator, curve: Curve, count: int, goal: float, tolerance: float, planned: Pointer
+) -> tuple[float, float, float, int]:
+    """The answer's level (NaN until it is known), a rung, the fraction of the record to run, and the count.
 
     With a NaN, the levels in `planned` are to be tried at that rung.
     """
+    level, value, error, rungs, ends, opened = curve
     gaps = first_reaching(curve, count, goal, 1.0)
     if gaps == count:
-        span = min(max(goal - curve[count - 1, VALUE], 0.0), 3.0) + 1
-        return math.nan, _survey(oscillator, curve[count - 1, LEVEL], span, planned), 0.0, count
+        span = smaller(larger(goal - value[count - 1], 0.0), 3.0) + 1
+        return math.nan, np.float64(_survey(oscillator, level[count - 1], span, planned)), 1.0, count
 
     bracket = first_reaching(curve, count, goal, 0.0) - 1
-    width, rise = gap_width(curve, bracket), curve[bracket + 1, VALUE] - curve[bracket, VALUE]
-    root = curve[bracket, LEVEL] - width * (goal - curve[bracket, VALUE]) / rise
+    width, rise = gap_size(curve, bracket)
+    root = level[bracket] - width * (goal - value[bracket]) / rise
     allowed = STEP_SHARE * tolerance
-    needed = _rung(oscillator, allowed, root)
-    rung, spare, elsewhere = needed, 1.0, False
+    # A stiff oscillator's curve is steep, so that an error of ductility makes a much smaller one of strength.
+    stiff = oscillator.elastic_strength < _STIFF and oscillator.hardening >= 0
+    relief = smaller(larger(rise / width / _STEEP, 1.0), _MOST_RELIEF) if stiff else 1.0
+    needed = _rung(oscillator, allowed * relief, LARGEST_ANGLE, root)
+    rung, end, elsewhere = np.float64(needed), 0.0, False
     for gap in range(gaps):
         opened[gap] = is_open(curve, count, gap, goal, allowed / 3)
         if opened[gap]:
-            spare = min(spare, curve[gap, SPARE], curve[gap + 1, SPARE])
-            rung = max(rung, int(curve[gap, RUNG]), int(curve[gap + 1, RUNG]))
-            elsewhere |= curve[gap, LEVEL] > root + tolerance or curve[gap + 1, LEVEL] < root - tolerance
-    smooth = rise < allowed and width < allowed
-    closed = curve[bracket, RUNG] == curve[bracket + 1, RUNG] >= needed and (smooth or width < _JUMP)
+            end = larger(end, larger(ends[gap], ends[gap + 1]))
+            rung = larger(rung, larger(rungs[gap], rungs[gap + 1]))
+            elsewhere |= larger(level[gap] - root, root - level[gap + 1]) > tolerance
+    smooth = width < allowed and (rise < allowed or is_straight(curve, count, bracket, allowed / 2))
+    closed = rungs[bracket] == rungs[bracket + 1] >= needed and (smooth or width < _JUMP)
     if closed and not elsewhere:
-        return root if smooth else curve[bracket + 1, LEVEL] - _JUMP, int(curve[bracket, RUNG]), 0.0, count
+        if smooth:
+            return root, smaller(rungs[bracket], _rung(oscillator, allowed, LARGEST_ANGLE, root)), 0.0, count
+        return level[bracket + 1] - _JUMP, rungs[bracket], 0.0, count
 
     finest = rung
     for sample in range(gaps):
-        doubtful = abs(curve[sample, VALUE] - goal) < curve[sample, ERROR]
-        if doubtful and curve[sample, RUNG] == finest and abs(curve[sample, LEVEL] - root) > allowed:
-            rung = min(finest + 1, oscillator.highest_rung)
-    if curve[gaps, RUNG] < rung and gaps == bracket + 1 < count - 1 and width < allowed:
+        doubtful = abs(value[sample] - goal) < error[sample]
+        if doubtful and rungs[sample] == finest and abs(level[sample] - root) > allowed:
+            rung = smaller(finest + 1, oscillator.highest_rung)
+    if rungs[gaps] < rung and gaps == bracket + 1 and width < allowed:
         # Finer samples have come close without reaching the goal, so this one's word is not enough.
-        curve[gaps, ERROR] = math.inf
+        error[gaps] = value[gaps] - goal + allowed
 
     # Gaps with nothing more to tell would take the trials from those that have.
-    opened[bracket], others = False, False
+    opened[bracket], others = 0.0, 0.0
     for gap in range(gaps):
-        opened[gap] &= gap_width(curve, gap) > allowed / 3 or min(curve[gap, RUNG], curve[gap + 1, RUNG]) < rung
-        others |= opened[gap]
-    opened[bracket] = not (closed and others and curve[bracket, RUNG] == rung)
-    spread_trials(curve, opened, gaps, goal, planned)
-    return math.nan, rung, spare, drop_coarser(curve, count, opened, gaps, rung)
+        opened[gap] *= level[gap] - level[gap + 1] > allowed / 3 or smaller(rungs[gap], rungs[gap + 1]) < rung
+        others += opened[gap]
+    opened[bracket] = not (closed and others > 0 and rungs[bracket] == rung)
+    spread_trials(curve, gaps, goal, planned, np.int64(TRIALS))
+    return math.nan, rung, end, drop_coarser(curve, count, gaps, rung)
 
 
 @helper
-def _describe(
-    oscillator: _Oscillator, trials: np.ndarray, rung: int, steps: int, ceiling: float, fresh: FloatArray
-) -> None:
-    """Turn the trials' results into samples of the curve."""
-    angle, hardening = oscillator.angle * 0.5**rung, oscillator.hardening
-    shift = angle * angle / 12
-    for trial in range(TRIALS):
-        strength = trials[STRENGTH, trial]
-        ratio = trials[PEAK, trial] / (strength * (1 + shift))
+def _add_samples(
+    oscillator: _Oscillator, trials: np.ndarray, passed: float, rung: int, ceiling: float, curve: Curve, count: int
+) -> int:
+    """Put the trials that are no weaker than `passed` into the curve. Returns its new count."""
+    strengths, peaks, threats = row_of(trials, STRENGTH), row_of(trials, PEAK), row_of(trials, LAST_THREAT)
+    angle, hardening = math.ldexp(oscillator.angle, -rung), oscillator.hardening
+    shift, unmoved, trial = angle * angle / 12, count, TRIALS
+    while strengths[trial - 1] < passed:
+        trial -= 1
+    count += trial
+    while trial > 0:
+        trial -= 1
+        strength = np.float64(strengths[trial])
+        ratio = peaks[trial] / (strength * (1 + shift))
         ductility = ratio if ratio < 1 else 1 + (ratio - 1) * (1 + shift) / (1 + shift * hardening)
         error = step_error(angle, strength, oscillator.elastic_strength, hardening)
-        finest = error < _NEGLIGIBLE_ERROR or rung >= oscillator.highest_rung
-        fresh[trial, LEVEL] = math.log(strength)
-        fresh[trial, VALUE] = math.log(min(max(ductility, 1e-30), ceiling))
-        fresh[trial, ERROR], fresh[trial, RUNG] = 0.0 if finest else error, rung
-        fresh[trial, SPARE] = trials[STEPS_TO_SPARE, trial] / steps
+        level = math.log(strength)
+        unmoved = make_room(curve, unmoved, level, trial + 1)
+        place = unmoved + trial
+        curve.level[place], curve.value[place] = level, math.log(smaller(larger(ductility, 1e-30), ceiling))
+        curve.error[place] = 0.0 if error < _NEGLIGIBLE_ERROR or rung >= oscillator.highest_rung else error
+        curve.rung[place], curve.end[place] = rung, threats[trial]
+    return count
 
 
-@kernel
-def highest_strengths(
+def new_workspace(targets: int) -> tuple[FloatArray, np.ndarray]:
+    """Room for the curve with the planned levels, and for the trials."""
+    capacity = TRIALS * (_MAX_PASSES * targets + 1) + 1
+    return np.empty((_PLANNED + 1, capacity)), np.empty((3, TRIALS), np.float32)
+
+
+@lean_kernel
+def find_strengths(
     rule: Rule,
-    ground: FloatArray,
-    scale: float,
-    angles: FloatArray,
-    elastic_strengths: FloatArray,
-    damping: float,
+    loads: Loads,
     targets: FloatArray,
-    collapse_ductility: float,
-    tolerance: float,
-    highest_rung: int,
-) -> tuple[FloatArray, np.ndarray]:
-    """Strengths and their rungs: a row for each target and a column for each period.
+    case: tuple[float, float, float, float, float, int],
+    periods: tuple[FloatArray, ...],
+    chosen: np.ndarray,
+    workspace: tuple[FloatArray, np.ndarray],
+    strengths: FloatArray,
+    rungs: np.ndarray,
+) -> None:
+    """Fill the `chosen` columns of `strengths` and `rungs`, which have a row for each target.
 
-    A strength is negative where the search ran out of passes.
+    A strength is negative where the search ran out of passes. The tables in `periods` are those of envelopes.py.
     """
-    strengths, rungs = np.empty((targets.size, angles.size)), np.empty((targets.size, angles.size), np.int64)
-    loads = [np.empty(0, np.float32)] * (highest_rung - LOWEST_RUNG + 1)
-    capacity = TRIALS * (_MAX_PASSES * targets.size + 1) + 1
-    curve, opened = np.empty((capacity, COLUMNS)), np.empty(capacity, np.bool_)
-    planned, fresh, trials = np.empty(TRIALS), np.empty((TRIALS, COLUMNS)), np.empty((3, TRIALS), np.float32)
-    largest, ceiling = 1.0, min(10 * collapse_ductility, 1e30)
-    for target in targets:
-        largest = max(largest, min(target, collapse_ductility))
-    calm = _CALM * min(1 - rule.hardening, 1 + rule.hardening * (largest - 1), 1.0)
-
-    for period in range(angles.size):
-        oscillator = _Oscillator(angles[period], elastic_strengths[period], rule.hardening, highest_rung)
-        top = math.log(elastic_strengths[period])
-        curve[0, LEVEL], curve[0, VALUE], curve[0, ERROR] = top + _ELASTIC_MARGIN, -_ELASTIC_MARGIN, 0.0
-        curve[0, RUNG], curve[0, SPARE] = LOWEST_RUNG - 1, 1.0
-        rung = _survey(oscillator, top + _ELASTIC_MARGIN / 2, math.log(2.5 * min(largest, 100.0)), planned)
-        count, row, passes, spare = 1, 0, 0, 0.0
+    damping, collapse_ductility, largest, room, tolerance, highest_rung = case
+    angles, tuned_angles, elastic_strengths, forces, amplitudes, safe_strengths = periods
+    rows, trials = workspace
+    curve = Curve(row_of(rows, 0), row_of(rows, 1), row_of(rows, 2), row_of(rows, 3), row_of(rows, 4), row_of(rows, 5))
+    planned, ceiling = row_of(rows, _PLANNED), smaller(10 * collapse_ductility, 1e30)
+    forgets = 1.0 if damping >= _LEAST_DAMPING else 0.0
+    for period in chosen:
+        angle, elastic_strength = angles[period], elastic_strengths[period]
+        oscillator = _Oscillator(angle, elastic_strength, rule.hardening, highest_rung, tuned_angles[period])
+        watch = Watch(_NEAR * forgets, _CALM * room * forgets, row_of(safe_strengths, period), _ENOUGH * largest)
+        decay = math.exp(-damping * angle * steps_at(loads, np.int64(0)).last / PARTS)
+        top = math.log(elastic_strength)
+        curve.level[0], curve.value[0], curve.error[0] = top + _ELASTIC_MARGIN, -_ELASTIC_MARGIN, 0.0
+        curve.rung[0], curve.end[0] = LOWEST_RUNG - 1, 0.0
+        rung = _survey(oscillator, top + _ELASTIC_MARGIN / 2, math.log(2.5 * smaller(largest, 100.0)), planned)
+        count, row, passes, end = np.int64(1), 0, 0, 1.0  # with a plain 1, numba compiles each helper twice
         while row < targets.size:
-            if loads[rung - LOWEST_RUNG].size == 0:
-                loads[rung - LOWEST_RUNG] = _single(step_loads(ground, scale, rung))
-            load = loads[rung - LOWEST_RUNG]
             for trial in range(TRIALS):
-                trials[STRENGTH, trial] = math.exp(planned[trial])
-            steps = min(load.size, int((1 - spare) * load.size) + 2)
-            run_trials(rule, load, steps, angles[period] * 0.5**rung, damping, calm, trials)
-            _describe(oscillator, trials, rung, load.size, ceiling, fresh)
-            count, passes = merge(curve, count, fresh), passes + 1
+                row_of(trials, STRENGTH)[trial] = math.exp(planned[trial])
+            weakest = math.exp(planned[TRIALS - 1])
+            start = latest_start(row_of(forces, period), row_of(amplitudes, period), decay, weakest, tolerance)
+            steps = steps_at(loads, rung)
+            passed = run_trials(rule, steps, start, end, math.ldexp(angle, -rung), damping, watch, trials)
+            count, passes = _add_samples(oscillator, trials, passed, rung, ceiling, curve, count), passes + 1
             while row < targets.size:
-                goal = math.log(min(targets[row], collapse_ductility))
-                level, rung, spare, count = _plan(oscillator, curve, count, goal, tolerance, opened, planned)
+                goal = math.log(smaller(targets[row], collapse_ductility))
+                level, next_rung, end, count = _plan(oscillator, curve, count, goal, tolerance, planned)
+                rung = np.int64(next_rung)
                 if math.isnan(level) and passes < _MAX_PASSES:
                     break
                 found = -math.exp(planned[TRIALS // 2]) if math.isnan(level) else math.exp(level)
-                strengths[row, period], rungs[row, period] = found, rung
+                row_of(strengths, row)[period], row_of(rungs, row)[period] = found, rung
                 row, passes = row + 1, 0
-    return strengths, rungs
-
-
-@helper
-def _single(loads: FloatArray) -> np.ndarray:
-    """The loads that move the oscillator during the record, in single precision."""
-    single = np.empty(loads.size - 1, np.float32)
-    for step in range(single.size):
-        single[step] = loads[step]
-    return single

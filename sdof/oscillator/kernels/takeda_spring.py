@@ -7,7 +7,8 @@ next, and then the two sides change places. Units and `shift` are those of stepp
 from typing import NamedTuple
 
 from sdof.compiling import inlined
-from sdof.oscillator.kernels.lanes import Lanes, any_lane, filled, larger, square_root, where
+from sdof.oscillator.kernels.lanes import Lanes, any_lane, filled, square_root, where
+from sdof.oscillator.kernels.scalars import larger, smaller
 
 
 class TakedaRule(NamedTuple):
@@ -35,14 +36,14 @@ class Side(NamedTuple):
 
 
 class Reloading(NamedTuple):
-    """The half cycle's path: a line from zero force to the knee, a line to the peak, then the skeleton."""
+    """The half cycle's path: a line from zero force to the knee, a line to the peak, then the skeleton.
+
+    The second line is steeper than the skeleton by `second_excess`.
+    """
 
     sign: Lanes
-    start: Lanes
     first_slope: Lanes
-    knee: Lanes
-    second_slope: Lanes
-    second_intercept: Lanes
+    second_excess: Lanes
 
 
 class TakedaSpring(NamedTuple):
@@ -58,7 +59,7 @@ def new_spring(rule: TakedaRule, strength: Lanes, shift: Lanes) -> TakedaSpring:
     slope = rule.hardening / (1 + shift * rule.hardening)
     skeleton = Skeleton(strength - slope * yield_position, slope, strength, shift, rule.unloading_exponent)
     side = Side(yield_position, stiffness, zero, zero)
-    return TakedaSpring(zero, side, side, Reloading(zero + 1, zero, zero, zero, stiffness, zero), skeleton)
+    return TakedaSpring(zero, side, side, Reloading(zero + 1, stiffness, stiffness - slope), skeleton)
 
 
 @inlined
@@ -73,23 +74,25 @@ def _unloading_stiffness(skeleton: Skeleton, peak: Lanes) -> Lanes:
 
 
 @inlined
-def _path_force(path: Reloading, peak: Lanes, skeleton: Skeleton, reach: Lanes) -> Lanes:
-    first = path.first_slope * (reach - path.start)
-    second = path.second_intercept + path.second_slope * reach
-    inside = where(reach < path.knee, first, second)
-    return where(reach < peak, inside, skeleton.intercept + skeleton.slope * reach)
+def _reloading_force(first_line: Lanes, second_excess: Lanes, peak: Lanes, skeleton: Skeleton, reach: Lanes) -> Lanes:
+    outer = skeleton.intercept + skeleton.slope * reach
+    # The knee lies above the straight way to the peak, so the lower line is the one that holds.
+    return where(reach < peak, smaller(first_line, outer + second_excess * (reach - peak)), outer)
 
 
 @inlined
-def _new_path(sign: Lanes, start: Lanes, side: Side, skeleton: Skeleton) -> Reloading:
-    peak_force = skeleton.intercept + skeleton.slope * side.peak
+def _aim(near: Side, far: Side, skeleton: Skeleton) -> tuple[Lanes, Lanes]:
+    """The next half cycle's first slope over the unloading stiffness, and its `second_excess`."""
+    # What the force would be at the far side's peak and last turn, if unloading went straight on.
+    at_peak = near.unloading_stiffness * (far.peak + near.turn) - near.turn_force
+    at_turn = near.unloading_stiffness * (far.turn + near.turn) - near.turn_force
+    to_peak, to_turn = (skeleton.intercept + skeleton.slope * far.peak) / at_peak, far.turn_force / at_turn
     # An inner loop aims at the last turn, if that lies above the straight way to the peak.
-    above = side.turn_force * (side.peak - start) > peak_force * (side.turn - start)
-    inner = above & (side.turn > start) & (side.turn < side.peak)
-    knee, knee_force = where(inner, side.turn, start), where(inner, side.turn_force, 0)
-    slope = (peak_force - knee_force) / (side.peak - knee)
-    first_slope = where(inner, knee_force / (knee - start), slope)
-    return Reloading(sign, start, first_slope, knee, slope, knee_force - slope * knee)
+    inner = (to_turn > to_peak) & (at_turn > 0) & (far.turn < far.peak)
+    from_turn = (skeleton.intercept + skeleton.slope * far.turn - far.turn_force) / (far.peak - far.turn)
+    straight = to_peak * near.unloading_stiffness - skeleton.slope
+    # Where the turn is at the peak but for rounding, the slope between them is noise.
+    return where(inner, to_turn, to_peak), where(inner & (from_turn < straight), from_turn, straight)
 
 
 @inlined
@@ -102,40 +105,30 @@ def _either_side(mask: Lanes, chosen: Side, other: Side) -> Side:
     )
 
 
-@inlined
-def _either_path(mask: Lanes, chosen: Reloading, other: Reloading) -> Reloading:
-    return Reloading(
-        where(mask, chosen.sign, other.sign),
-        where(mask, chosen.start, other.start),
-        where(mask, chosen.first_slope, other.first_slope),
-        where(mask, chosen.knee, other.knee),
-        where(mask, chosen.second_slope, other.second_slope),
-        where(mask, chosen.second_intercept, other.second_intercept),
-    )
-
-
 def moved(spring: TakedaSpring, position: Lanes, move: Lanes) -> TakedaSpring:
-    _, near, far, path, skeleton = spring
+    _, near, far, (sign, first_slope, second_excess), skeleton = spring
     peak, stiffness, turn, turn_force = near
-    reach = path.sign * position
+    reach = sign * position
     unloading = reach < turn
     if any_lane(unloading & (turn > peak)):
         # Roots and powers are slow, so they wait until a new peak is left.
         left = unloading & (turn > peak)
         peak = where(left, turn, peak)
         stiffness = where(left, _unloading_stiffness(skeleton, peak), stiffness)
-    loaded = _path_force(path, peak, skeleton, reach)
-    force = where(unloading, turn_force + stiffness * (reach - turn), loaded)
-    turn_force = where(unloading, turn_force, loaded)
-    near = Side(peak, stiffness, larger(turn, reach), turn_force)
-    crossed = force < 0
+    unloaded = turn_force + stiffness * (reach - turn)
+    loaded = _reloading_force(turn_force + first_slope * (reach - turn), second_excess, peak, skeleton, reach)
+    force = sign * where(unloading, unloaded, loaded)
+    near = Side(peak, stiffness, larger(turn, reach), where(unloading, turn_force, loaded))
+    crossed = unloading & (unloaded < 0)
     if any_lane(crossed):
-        fresh = _new_path(-path.sign, turn_force / stiffness - near.turn, far, skeleton)
-        fresh_force = _path_force(fresh, far.peak, skeleton, -reach)
-        entered = Side(far.peak, far.unloading_stiffness, -reach, fresh_force)
+        softening, excess = _aim(Side(peak, stiffness, turn, turn_force), far, skeleton)
+        reloaded = _reloading_force(-unloaded * softening, excess, far.peak, skeleton, -reach)
+        entered = Side(far.peak, far.unloading_stiffness, -reach, reloaded)
         near, far = _either_side(crossed, entered, near), _either_side(crossed, near, far)
-        path, force = _either_path(crossed, fresh, path), where(crossed, fresh_force, force)
-    return TakedaSpring(path.sign * force, near, far, path, skeleton)
+        first_slope = where(crossed, softening * stiffness, first_slope)
+        second_excess = where(crossed, excess, second_excess)
+        force, sign = where(crossed, -sign * reloaded, force), where(crossed, -sign, sign)
+    return TakedaSpring(force, near, far, Reloading(sign, first_slope, second_excess), skeleton)
 
 
 def force_parts(spring: TakedaSpring) -> tuple[Lanes, Lanes]:

@@ -1,42 +1,71 @@
 """The inner loop of the strength search: one period, many strengths, peaks only, in single precision."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from sdof.compiling import helper
-from sdof.oscillator.kernels.lanes import filled, larger, load_row, store_row, where
+from sdof.oscillator.kernels.envelope import PARTS
+from sdof.oscillator.kernels.lanes import filled, largest_lane, load_row, store_row, where
+from sdof.oscillator.kernels.loads import Steps, load_at
+from sdof.oscillator.kernels.scalars import Pointer, larger, smaller
 from sdof.oscillator.kernels.springs import Rule, force_parts, moved, new_spring
 from sdof.oscillator.kernels.stepping import next_move, step_factors
 
 TRIALS = 32
-STRENGTH, PEAK, STEPS_TO_SPARE = range(3)
+STRENGTH, PEAK, LAST_THREAT = range(3)
 
-_STRETCH = 64
+_STRETCH = 32  # steps
+
+
+class Watch(NamedTuple):
+    """When trials have no more to tell.
+
+    A peak is threatened while the position is over `near` times it, and the yielding part of the force is over
+    `calm` times the strength. From each part of the record on, no strength over `safe_strengths` is threatened.
+    A trial that has passed the ductility `enough` makes all weaker ones needless.
+    """
+
+    near: float
+    calm: float
+    safe_strengths: Pointer
+    enough: float
 
 
 @helper
 def run_trials(
-    rule: Rule, loads: np.ndarray, steps: int, angle: float, damping: float, calm: float, trials: np.ndarray
-) -> None:
-    """Take `steps` steps with each STRENGTH in `trials`, and fill in the other two rows.
+    rule: Rule, steps: Steps, start: float, end: float, angle: float, damping: float, watch: Watch, trials: np.ndarray
+) -> float:
+    """Run each STRENGTH in `trials` from `start` to at most `end`, and fill in its PEAK position and LAST_THREAT.
 
-    PEAK is the peak position. STEPS_TO_SPARE counts the steps at the end of the record that were left out,
-    or else those in which the yielding part of the force stayed below `calm` times the strength.
+    Times are fractions of the record. Trials weaker than the strength returned were given up as needless.
     """
     strength = load_row(trials, STRENGTH, TRIALS)
     kept, gain = step_factors(filled(strength, angle), damping)
     spring = new_spring(rule, strength, filled(strength, angle * angle / 12))
-    position = move = peak = filled(strength, 0)
-    watch = steps == loads.size and calm > 0
-    spare = filled(strength, loads.size if watch else loads.size - steps)
-    for first in range(0, steps, _STRETCH):
-        force, end = filled(strength, 0), min(first + _STRETCH, steps)
-        for step in range(np.uint64(first), np.uint64(end)):
-            move = next_move(spring, position, move, loads[step], kept, gain)
+    position = move = peak = threat = filled(strength, 0)
+    step, last, time_step = (
+        np.int64(start * steps.last),
+        smaller(np.int64(end * steps.last) + 2, steps.last),
+        1 / steps.last,
+    )
+    passed = 0.0
+    while step < last and not passed > watch.safe_strengths[np.int64(step * time_step * PARTS)]:
+        reach = force = filled(strength, 0)
+        stretch_end = smaller(step + _STRETCH, last)
+        while step < stretch_end:
+            move = next_move(spring, position, move, load_at(steps, step), kept, gain)
             position = position + move
             spring = moved(spring, position, move)
-            peak = larger(peak, abs(position))
-            if watch:
-                force = larger(force, abs(force_parts(spring)[1]))
-        spare = where(force > calm * strength, filled(spare, loads.size - end), spare)
+            reach, force = larger(reach, abs(position)), larger(force, abs(force_parts(spring)[1]))
+            step += 1
+        peak = larger(peak, reach)
+        # A trial that stays elastic speaks for weaker ones that do not.
+        yielding = (force > watch.calm * strength) | (peak < strength)
+        threat = where(yielding & (reach > watch.near * peak), step * time_step, threat)
+        passed = largest_lane(where(peak > watch.enough * strength, strength, 0))
+        # Held still, they no longer send a spring down its slow branches.
+        kept, gain = where(strength < passed, 0, kept), where(strength < passed, 0, gain)
     store_row(trials, PEAK, peak)
-    store_row(trials, STEPS_TO_SPARE, spare)
+    store_row(trials, LAST_THREAT, threat)
+    return passed
