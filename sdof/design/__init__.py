@@ -1,5 +1,6 @@
 """Design formulas for inelastic oscillators."""
 
+from sdof.design.attenuation import ResidualRatioRegression, published_residual_regression, residual_ratio_regression
 from sdof.design.nonlinear_spectra import equal_energy_coefficient, nonlinear_acceleration, required_yield_coefficient
 from sdof.design.residual import (
     ResidualCheck,
@@ -8,23 +9,35 @@ from sdof.design.residual import (
     design_residual_ratio,
     pier_residual_displacement,
     possible_residual_displacement,
+    residual_tilt,
 )
-from sdof.design.statistics import ResidualRatioCurve, SpectrumStatistics, residual_ratio_curve, spectrum_statistics
+from sdof.design.statistics import (
+    ResidualRatioCurve,
+    SpectrumStatistics,
+    by_ground,
+    residual_ratio_curve,
+    spectrum_statistics,
+)
 from sdof.design.structure import Structure
 
 __all__ = [
     "ResidualCheck",
     "ResidualRatioCurve",
+    "ResidualRatioRegression",
     "SpectrumStatistics",
     "Structure",
     "allowable_ductility",
     "bridge_residual_check",
+    "by_ground",
     "design_residual_ratio",
     "equal_energy_coefficient",
     "nonlinear_acceleration",
     "pier_residual_displacement",
     "possible_residual_displacement",
+    "published_residual_regression",
     "required_yield_coefficient",
     "residual_ratio_curve",
+    "residual_ratio_regression",
+    "residual_tilt",
     "spectrum_statistics",
 ]

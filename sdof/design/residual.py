@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sdof.errors import InputError
-from sdof.oscillator.arguments import checked_ductility, checked_positive_number
+from sdof.oscillator.arguments import checked_ductility, checked_number, checked_positive_number
 from sdof.oscillator.hysteresis import Bilinear
 from sdof.oscillator.inelastic_result import possible_residual
 
@@ -67,6 +67,13 @@ def pier_residual_displacement(yield_displacement: float, ductility: float, hard
     """The residual displacement to design for (Kawashima, equations 3 and 4 with the design ratio)."""
     possible = possible_residual_displacement(yield_displacement, ductility, hardening)
     return design_residual_ratio(hardening) * possible
+
+
+def residual_tilt(residual_displacement: float, height: float) -> float:
+    """The pier's mean tilt in radians: the residual displacement of its top over its height (Kawashima, section 6)."""
+    return abs(checked_number("residual_displacement", residual_displacement)) / checked_positive_number(
+        "height", height
+    )
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,19 @@
-"""Mean and mean + σ curves of a set of records."""
+"""Mean and mean ± σ curves of a set of records."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sdof.errors import InputError
+from sdof.motion.standard_spectra import GROUNDS
 from sdof.oscillator import ElasticSpectrum, InelasticSpectrum
 from sdof.oscillator.inelastic_result import BARELY_YIELDED
 from sdof.units import FloatArray
+
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,10 @@ class _Statistics:
     @property
     def mean_plus_deviation(self) -> FloatArray:
         return self.mean + self.deviation
+
+    @property
+    def mean_minus_deviation(self) -> FloatArray:
+        return self.mean - self.deviation
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,19 +57,37 @@ def _describe(
     return mean, deviation, count, np.asarray(totals) - count
 
 
+def common_periods(spectra: Sequence[ElasticSpectrum] | Sequence[InelasticSpectrum]) -> FloatArray:
+    if not all(np.array_equal(spectrum.periods, spectra[0].periods) for spectrum in spectra):
+        raise InputError("spectra: must all have the same periods")
+    return spectra[0].periods
+
+
+def has_residual_ratio(spectrum: InelasticSpectrum) -> NDArray[np.bool_]:
+    return spectrum.converged & (spectrum.ductility > BARELY_YIELDED)
+
+
+def by_ground(items: Sequence[_Item], grounds: Sequence[str]) -> dict[str, list[_Item]]:
+    """Records or spectra sorted by their ground types, "I", "II" or "III", for statistics of each."""
+    if len(grounds) != len(items):
+        raise InputError(f"grounds: needs one for each of {len(items)}, not {len(grounds)}")
+    if unknown := [ground for ground in grounds if ground not in GROUNDS]:
+        raise InputError(f"grounds: must be I, II or III, not {unknown[0]!r}")
+    pairs = list(zip(items, grounds, strict=True))
+    return {ground: [item for item, its in pairs if its == ground] for ground in GROUNDS if ground in grounds}
+
+
 def spectrum_statistics(
     spectra: Sequence[ElasticSpectrum] | Sequence[InelasticSpectrum], quantity: str
 ) -> SpectrumStatistics:
     """Statistics of one attribute, such as "yield_coefficient", over spectra with the same periods."""
     if len(spectra) < 2:
         raise InputError(f"spectra: a deviation needs at least two, not {len(spectra)}")
-    periods = spectra[0].periods
-    if not all(np.array_equal(spectrum.periods, periods) for spectrum in spectra):
-        raise InputError("spectra: must all have the same periods")
+    periods = common_periods(spectra)
     if not all(np.shape(getattr(spectrum, quantity, 0.0)) == periods.shape for spectrum in spectra):
         raise InputError(f"quantity: these spectra have no {quantity!r} for each period")
     values = np.array([getattr(spectrum, quantity) for spectrum in spectra], dtype=float)
-    usable = np.array([getattr(spectrum, "converged", periods > 0) for spectrum in spectra])
+    usable = np.array([getattr(spectrum, "converged", periods >= 0) for spectrum in spectra])
     samples = (column[kept] for column, kept in zip(values.T, usable.T, strict=True))
     return SpectrumStatistics(*_describe(samples, len(spectra)), periods)
 
@@ -75,10 +101,7 @@ def residual_ratio_curve(spectra: Iterable[InelasticSpectrum]) -> ResidualRatioC
         raise InputError("spectra: needs at least one")
     hardening = sorted(groups)
     samples = (
-        np.concatenate(
-            [each.residual_ratio[each.converged & (each.ductility > BARELY_YIELDED)] for each in groups[ratio]]
-        )
-        for ratio in hardening
+        np.concatenate([each.residual_ratio[has_residual_ratio(each)] for each in groups[ratio]]) for ratio in hardening
     )
     totals = [sum(each.periods.size for each in groups[ratio]) for ratio in hardening]
     return ResidualRatioCurve(*_describe(samples, totals), np.array(hardening))

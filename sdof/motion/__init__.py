@@ -1,6 +1,6 @@
 """Ground motions: processing, design spectra and synthesis."""
 
-from sdof.motion.delay_statistics import GroupDelay, group_delay
+from sdof.motion.delay_statistics import GroupDelay, GroupDelayStatistics, group_delay, group_delay_statistics
 from sdof.motion.ground import ground_period, ground_type, shear_velocity
 from sdof.motion.matching import match_spectrum, spectrum_misfit
 from sdof.motion.motion import FourierSpectrum, Motion
@@ -11,11 +11,13 @@ from sdof.motion.target import TargetSpectrum
 __all__ = [
     "FourierSpectrum",
     "GroupDelay",
+    "GroupDelayStatistics",
     "Motion",
     "TargetSpectrum",
     "ground_period",
     "ground_type",
     "group_delay",
+    "group_delay_statistics",
     "match_spectrum",
     "shear_velocity",
     "spectrum_misfit",

@@ -1,5 +1,6 @@
 """Group delay by period band, after Yoshida, Tamura and Nakao."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,18 @@ class GroupDelay:
     mean: FloatArray
     deviation: FloatArray
     slope: float
+
+
+@dataclass(frozen=True, eq=False)
+class GroupDelayStatistics:
+    """Over `count` records, the mean and standard deviation of Ktgr (Table 2) and of each band's σ (Table 3)."""
+
+    count: int
+    slope_mean: float
+    slope_deviation: float
+    bands: FloatArray
+    deviation_mean: FloatArray
+    deviation_deviation: FloatArray
 
 
 def tabulated_deviation(motion_type: str, spread: float) -> FloatArray:
@@ -64,3 +77,13 @@ def group_delay(motion: Motion) -> GroupDelay:
         mean[number], deviation[number] = delays.mean(), delays.std()
     slope = np.polyfit(np.log10(BANDS.mean(axis=1)), mean, 1)[0]  # Equation 2
     return GroupDelay(BANDS, mean, deviation, float(slope))
+
+
+def group_delay_statistics(motions: Iterable[Motion]) -> GroupDelayStatistics:
+    """The paper's Tables 2 and 3 for your own records. `synthesize` takes `deviation_mean` as `delay_deviation`."""
+    delays = [group_delay(motion) for motion in motions]
+    if len(delays) < 2:
+        raise InputError(f"group delay: statistics need at least two records, not {len(delays)}")
+    slopes, deviations = np.array([each.slope for each in delays]), np.array([each.deviation for each in delays])
+    slope = float(slopes.mean()), float(slopes.std(ddof=1))
+    return GroupDelayStatistics(len(delays), *slope, BANDS, deviations.mean(axis=0), deviations.std(axis=0, ddof=1))

@@ -6,7 +6,8 @@ import numpy as np
 
 from sdof.errors import ConvergenceError, InputError
 from sdof.motion import processing
-from sdof.motion.gain_fit import fit_gains, spectrum_ratio
+from sdof.motion.gain_fit import dense_periods, fine_spectrum, fit_record
+from sdof.motion.matching_kernels import absolute_spectrum
 from sdof.motion.motion import Motion
 from sdof.motion.target import TargetSpectrum
 
@@ -14,15 +15,24 @@ _MAX_SAMPLES = 200_000
 _SAMPLES_PER_PERIOD = 5
 _FADE_SECONDS = 0.5
 _PASSES = 4
+_FEWEST_POINTS = 10  # a record might pass through fewer by chance
+_LONG_PERIODS = np.geomspace(1, 20, 14)
+_HARMLESS = 0.02
 
 
 def spectrum_misfit(motion: Motion, target: TargetSpectrum) -> float:
     """The largest of |response/target − 1| over the target's periods, 510 to a decade."""
-    return float(np.abs(spectrum_ratio(motion.acceleration, motion.dt, target) - 1).max())
+    periods = dense_periods(target)
+    ratios = fine_spectrum(motion.acceleration, motion.dt, periods, target.damping) / target.at(periods)
+    return float(np.abs(ratios - 1).max())
 
 
 def match_spectrum(motion: Motion, target: TargetSpectrum, *, tolerance: float = 0.1) -> Motion:
-    """The record, its Fourier amplitudes adjusted until its spectrum is within `tolerance` of `target`."""
+    """The record, its Fourier amplitudes adjusted until its spectrum is within `tolerance` of `target`.
+
+    What lies beyond the target's periods is kept. A record that is already within `tolerance` is left as it is.
+    A target that tabulates the record's own spectrum only scales it, however that wavers between the table's points.
+    """
     size = motion.acceleration.size
     shortest, longest = target.periods[[0, -1]]
     if not tolerance > 0:
@@ -37,17 +47,16 @@ def match_spectrum(motion: Motion, target: TargetSpectrum, *, tolerance: float =
     if np.ptp(motion.acceleration) == 0:
         raise InputError("motion: is constant, so it has no phase to keep")
 
-    padded = processing.padded_size(size)
-    # Drift far below the target's band would otherwise be scaled up with the longest periods.
-    gain = processing.butterworth_gain(padded, motion.dt, 0.5 / longest, None, 4)
     fade = min(round(_FADE_SECONDS / motion.dt), size // 10)
     window = processing.taper(size, fade, fade)
     name = f"{motion.name or 'record'} matched to {target.name}"
-    matched = motion.baseline_corrected()
+    matched = replace(_at_rest_if_harmless(motion), name=name)
+    if (factor := _own_spectrum_factor(matched, target, tolerance)) is not None:
+        return matched.scaled(factor)
+    misfit = spectrum_misfit(matched, target)
     # A record has no other phase to fall back on, so a poor fit is taken as the start of another.
-    for _ in range(_PASSES):
-        transform = np.fft.rfft(matched.acceleration, padded) * gain
-        matched = replace(motion, acceleration=fit_gains(transform, motion.dt, 0, window, target), name=name)
+    for _ in range(0 if misfit <= tolerance else _PASSES):
+        matched = replace(matched, acceleration=fit_record(matched.acceleration, motion.dt, window, target))
         misfit = spectrum_misfit(matched, target)
         if misfit <= 0.8 * tolerance:
             break
@@ -57,3 +66,17 @@ def match_spectrum(motion: Motion, target: TargetSpectrum, *, tolerance: float =
             f"where {tolerance:.1%} is allowed; try another record or a wider tolerance"
         )
     return matched
+
+
+def _own_spectrum_factor(motion: Motion, target: TargetSpectrum, tolerance: float) -> float | None:
+    """The factor that takes the record's spectrum through every point of the target, if there is one."""
+    factors = target.acceleration / fine_spectrum(motion.acceleration, motion.dt, target.periods, target.damping)
+    factor = float(np.median(factors))
+    return factor if factors.size >= _FEWEST_POINTS and np.abs(factor / factors - 1).max() <= tolerance / 2 else None
+
+
+def _at_rest_if_harmless(motion: Motion) -> Motion:
+    """With its baseline corrected, unless that would change its long periods."""
+    corrected = motion.baseline_corrected()
+    before, after = (absolute_spectrum(each.acceleration, each.dt, _LONG_PERIODS, 0.05) for each in (motion, corrected))
+    return corrected if np.abs(after / before - 1).max() <= _HARMLESS else motion

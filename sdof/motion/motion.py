@@ -133,15 +133,23 @@ class Motion:
         kept = trimming.cut(self.acceleration, self.dt, first, last)
         return replace(self, acceleration=kept, start_time=self.start_time + first * self.dt)
 
-    def filtered(self, *, low_cut: float | None = None, high_cut: float | None = None, order: int = 4) -> "Motion":
-        """Keep `low_cut` to `high_cut` Hz, by a Butterworth gain (1/√2 at a corner) with no phase shift."""
+    def filtered(
+        self, *, low_cut: float | None = None, high_cut: float | None = None, order: int = 4, causal: bool = False
+    ) -> "Motion":
+        """Keep `low_cut` to `high_cut` Hz, by a Butterworth gain (1/√2 at a corner) with no phase shift.
+
+        A `causal` filter has the same gain but shifts the phase, as an instrument does: nothing precedes its cause.
+        """
         corners = [corner for corner in (low_cut, high_cut) if corner is not None]
         nyquist = 0.5 / self.dt
         if not corners or not (np.diff([0, *corners, nyquist * (1 + 1e-9)]) > 0).all():
             raise InputError(f"filter: give low_cut, high_cut or both, rising from 0 to {nyquist:g} Hz")
         if not order >= 1:
             raise InputError(f"filter: order must be 1 or more, not {order}")
-        kept = processing.band_pass(self.acceleration, self.dt, low_cut, high_cut, order)
+        if causal and not (order in range(1, 21) and corners[-1] < nyquist):
+            raise InputError(f"filter: a causal one needs a whole order up to 20, and corners below {nyquist:g} Hz")
+        band_pass = processing.causal_band_pass if causal else processing.band_pass
+        kept = band_pass(self.acceleration, self.dt, low_cut, high_cut, order)
         return replace(self, acceleration=kept)
 
     def baseline_corrected(self) -> "Motion":

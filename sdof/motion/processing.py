@@ -82,3 +82,15 @@ def band_pass(values: FloatArray, dt: float, low_cut: float | None, high_cut: fl
     size = padded_size(values.size)
     gain = butterworth_gain(size, dt, low_cut, high_cut, order)
     return np.fft.irfft(np.fft.rfft(values, size) * gain)[: values.size]
+
+
+def causal_band_pass(
+    values: FloatArray, dt: float, low_cut: float | None, high_cut: float | None, order: int
+) -> FloatArray:
+    """Butterworth filters, run forward once from rest."""
+    from scipy.signal import butter, sosfilt
+
+    for corner, kind in (low_cut, "highpass"), (high_cut, "lowpass"):
+        if corner is not None:
+            values = sosfilt(butter(int(order), corner, kind, fs=1 / dt, output="sos"), values)
+    return values

@@ -7,6 +7,7 @@ from numbers import Integral
 from typing import cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sdof.errors import ConvergenceError, InputError
 from sdof.motion import processing
@@ -21,6 +22,7 @@ _DT = 0.01
 _SIZE = round(FRAME_SECONDS / _DT)
 _SHORTEST_DURATION = 15.0
 _PERIOD_LIMITS = (0.05, 10.0)
+_DEVIATION_LIMITS = (1.0, 50.0)  # Past the upper one, delays wrap round the frame.
 _DRAWS = 8
 _ACCEPTED_MISFITS = (0.07, 0.075, 0.08)  # After the first draw, the second, and any later one.
 _TOLERANCE = 0.10
@@ -37,6 +39,7 @@ def synthesize(
     target: TargetSpectrum | None = None,
     delay_slope: float = 0.0,
     delay_spread: float = 0.0,
+    delay_deviation: ArrayLike | None = None,
 ) -> Motion:
     """A motion at 0.01 s whose spectrum is within 10 % of the target, and which starts and ends at rest.
 
@@ -44,7 +47,8 @@ def synthesize(
     `zone_factor`, the standard spectrum. Give `target` instead of those three for a spectrum of your own.
     `duration`, from 15 s, keeps only that much around the strongest part and matches what is kept; without
     it the motion is 163.83 s long. `delay_slope` is the paper's Ktgr. `delay_spread` moves each band's
-    deviation from Table 3's mean by that many standard deviations.
+    deviation from Table 3's mean by that many standard deviations. `delay_deviation` replaces Table 3: one
+    σ in s for all bands, or six from the longest periods to the shortest.
     """
     target = _chosen_target(motion_type, ground, edition, zone_factor, target)
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
@@ -55,7 +59,7 @@ def synthesize(
         raise InputError(f"delay slope: must be from -15 to 15 s per decade, not {delay_slope}")
     start, window = _kept_part(duration)
     amplitude = _first_amplitude(target)
-    deviation = tabulated_deviation(motion_type, delay_spread)
+    deviation = _chosen_deviation(motion_type, delay_spread, delay_deviation)
     # NumPy promises that RandomState, unlike its newer generators, never changes its stream.
     random = np.random.RandomState(seed)
 
@@ -95,6 +99,21 @@ def _chosen_target(
     if target.periods[0] < shortest or target.periods[-1] > longest:
         raise InputError(f"{target.name}: synthesis covers {shortest:g} to {longest:g} s; narrow the periods")
     return target
+
+
+def _chosen_deviation(motion_type: str, spread: float, given: ArrayLike | None) -> FloatArray:
+    if given is None:
+        return tabulated_deviation(motion_type, spread)
+    if spread != 0:
+        raise InputError("delay deviation: replaces Table 3, so leave out the delay spread")
+    try:
+        deviation = np.broadcast_to(np.asarray(given, dtype=np.float64), len(BANDS))
+    except (TypeError, ValueError):
+        raise InputError(f"delay deviation: must be one number or {len(BANDS)}, not {given!r}") from None
+    least, most = _DEVIATION_LIMITS
+    if not ((least <= deviation) & (deviation <= most)).all():
+        raise InputError(f"delay deviation: must be from {least:g} to {most:g} s, not {given!r}")
+    return deviation
 
 
 def _kept_part(duration: float | None) -> tuple[int, FloatArray]:

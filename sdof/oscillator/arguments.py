@@ -41,10 +41,16 @@ def checked_positive_number(name: str, value: float) -> float:
     return checked_positive(name, checked_number(name, value)).item()
 
 
-def checked_periods(values: ArrayLike, name: str = "periods") -> FloatArray:
-    periods = checked_positive(name, values)
-    if periods.min() < 1e-6 or periods.max() > 1e6:
-        raise InputError(f"{name}: must be from 1e-6 to 1e6 s, not {periods.min():g} to {periods.max():g}")
+def checked_periods(values: ArrayLike, name: str = "periods", *, rigid: bool = False) -> FloatArray:
+    """`rigid` admits a period of 0."""
+    periods = checked_numbers(name, values)
+    flexible = periods[periods != 0]
+    if flexible.size < periods.size and not rigid:
+        raise InputError(f"{name}: must be positive; only an elastic spectrum has a value at period 0")
+    if (flexible < 0).any():
+        raise InputError(f"{name}: must be positive, not {flexible.min():g}")
+    if (flexible < 1e-6).any() or (flexible > 1e6).any():
+        raise InputError(f"{name}: must be from 1e-6 to 1e6 s, not {flexible.min():g} to {flexible.max():g}")
     return periods
 
 

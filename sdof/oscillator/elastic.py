@@ -34,11 +34,15 @@ class ElasticSpectrum:
 
     @property
     def pseudo_velocity(self) -> FloatArray:
-        return self.displacement * (2 * np.pi / self.periods)
+        return self.displacement * self._frequencies
 
     @property
     def pseudo_acceleration(self) -> FloatArray:
-        return self.displacement * (2 * np.pi / self.periods) ** 2
+        return np.where(self.periods > 0, self.displacement * self._frequencies**2, self.absolute_acceleration)
+
+    @property
+    def _frequencies(self) -> FloatArray:
+        return 2 * np.pi / np.where(self.periods > 0, self.periods, np.inf)
 
 
 def elastic_spectrum(
@@ -46,11 +50,14 @@ def elastic_spectrum(
 ) -> ElasticSpectrum:
     """Peak responses of linear oscillators, exact for an acceleration that is linear between samples.
 
-    Peaks are read at the samples, and between them where a cycle has fewer than 20.
+    Peaks are read at the samples, and between them where a cycle has fewer than 20. At period 0 both
+    accelerations are the ground's peak.
     """
     check_motion(motion)
-    periods, damping, threads = checked_periods(periods), checked_damping(damping), thread_count(threads)
-    peaks, order = np.empty((4, periods.size)), periods.argsort()
+    periods, damping, threads = checked_periods(periods, rigid=True), checked_damping(damping), thread_count(threads)
+    peaks, order = np.zeros((4, periods.size)), periods.argsort()[np.count_nonzero(periods == 0) :]
+    if order.size < periods.size:
+        peaks[2, periods == 0] = motion.peak_acceleration
     jobs = max(periods.size * motion.acceleration.size // _STEPS_PER_JOB, 1)
     size = LANES * math.ceil(periods.size / (LANES * jobs))
     job = partial(elastic_peaks, motion.acceleration, float(motion.dt), periods)

@@ -7,7 +7,7 @@ import numpy as np
 from sdof.oscillator.hysteresis import Hysteresis, Takeda
 from sdof.oscillator.kernels.envelope import LANES, PARTS, fill_envelopes
 from sdof.oscillator.kernels.loads import Loads, record_steps
-from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, tuned_angles
+from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, blocks_by_rung, tuned_angles
 from sdof.units import FloatArray
 
 _PERIODS_PER_OCTAVE = 6
@@ -17,13 +17,13 @@ _SETTLING = math.log((1 + _MARGIN) / (1 - _MARGIN))
 
 def linear_envelopes(loads: Loads, angles: FloatArray, damping: float) -> FloatArray:
     """Peak forces and amplitudes, each with a row for each angle and a column for each part of the record."""
-    order = (-angles).argsort()
-    lanes = angles[order].take(np.arange(angles.size + -angles.size % LANES), mode="clip").reshape(-1, LANES)
-    longest = np.minimum(tuned_angles(lanes[:, :1], record_steps(loads), damping), LARGEST_ANGLE)
-    rungs = np.ceil(np.log2(np.maximum(lanes[:, :1] / longest, 1))).astype(np.int64)
-    blocks = np.empty((2, len(lanes) * PARTS, LANES))
-    fill_envelopes(loads, rungs.ravel(), np.ldexp(lanes, -rungs), damping, blocks[0], blocks[1])
-    return blocks.reshape(2, -1, PARTS, LANES).swapaxes(2, 3).reshape(2, -1, PARTS).take(order.argsort(), axis=1)
+    longest = np.minimum(tuned_angles(angles, record_steps(loads), damping), LARGEST_ANGLE)
+    rungs = np.ceil(np.log2(np.maximum(angles / longest, 1))).astype(np.int64)
+    lanes = blocks_by_rung(rungs, LANES)
+    blocks, places = np.empty((2, len(lanes) * PARTS, LANES)), np.empty(angles.size, np.int64)
+    fill_envelopes(loads, rungs[lanes[:, 0]], np.ldexp(angles, -rungs)[lanes], damping, blocks[0], blocks[1])
+    places[lanes.ravel()] = np.arange(lanes.size)
+    return blocks.reshape(2, -1, PARTS, LANES).swapaxes(2, 3).reshape(2, -1, PARTS).take(places, axis=1)
 
 
 def yield_room(model: Hysteresis, ductility: float) -> float:

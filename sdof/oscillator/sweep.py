@@ -1,7 +1,6 @@
 """One record and model over all periods: the kernels' calls, cut into jobs for threads."""
 
 from functools import cached_property, partial
-from itertools import groupby
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from sdof.oscillator.envelopes import linear_envelopes, safe_strengths, yield_ro
 from sdof.oscillator.hysteresis import Hysteresis, rule_of
 from sdof.oscillator.kernels.loads import loads_of, record_steps
 from sdof.oscillator.kernels.response import LANES, OUTPUTS, respond
-from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, STEP_SHARE, rungs_for, tuned_angles
+from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, STEP_SHARE, blocks_by_rung, rungs_for, tuned_angles
 from sdof.oscillator.kernels.strength_search import find_strengths, new_workspace
 from sdof.oscillator.threads import run_all
 from sdof.units import FloatArray
@@ -85,7 +84,7 @@ class Sweep:
         self, model: Hysteresis, strengths: FloatArray, rungs: np.ndarray, history: FloatArray = _NO_HISTORY
     ) -> FloatArray:
         """The response kernel's outputs, each in the shape of `strengths`."""
-        lanes = _blocks_by_rung(rungs.ravel().tolist())
+        lanes = blocks_by_rung(rungs, LANES)
         blocks, block_rungs = np.empty((len(lanes), OUTPUTS, LANES)), rungs.take(lanes[:, 0])
         blocks[:, 0], blocks[:, 1] = np.ldexp(self.angles, -rungs).take(lanes), np.abs(strengths).take(lanes)
         job = partial(respond, rule_of(model), self.loads, self.damping, model.collapse_ductility, history)
@@ -95,12 +94,3 @@ class Sweep:
         outputs = np.empty((OUTPUTS, strengths.size))
         outputs[:, lanes] = blocks.swapaxes(0, 1)
         return outputs.reshape(OUTPUTS, *strengths.shape)
-
-
-def _blocks_by_rung(rungs: list[int]) -> np.ndarray:
-    """Rows of oscillators that share a rung, the slowest first. Spare lanes repeat an oscillator."""
-    lanes: list[int] = []
-    for _, group in groupby(sorted(range(len(rungs)), key=rungs.__getitem__, reverse=True), rungs.__getitem__):
-        lanes += group
-        lanes += lanes[-1:] * (-len(lanes) % LANES)
-    return np.array(lanes).reshape(-1, LANES)

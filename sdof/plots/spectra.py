@@ -19,7 +19,7 @@ from sdof.design import (
 from sdof.design.nonlinear_spectra import PERIOD_RANGE
 from sdof.design.residual import PRINTED_HARDENING
 from sdof.errors import InputError
-from sdof.oscillator import ElasticSpectrum, InelasticSpectrum
+from sdof.oscillator import ElasticSpectrum, InelasticSpectrum, RotatedSpectrum
 from sdof.oscillator.labels import case_label, spectrum_label
 from sdof.plots.style import add_legend, label_log_axis
 from sdof.units import GAL, FloatArray
@@ -43,7 +43,12 @@ _MOST_NAMED = 10  # beyond this, records are drawn faintly under their mean
 
 
 def _draw(axes: Axes, periods: FloatArray, values: FloatArray, **style: Any) -> Line2D:
-    order = periods.argsort()
+    if not periods.all() and (rigid := values[periods.argmin()]):
+        # A logarithmic axis has no place for period 0, so its value is marked on the left edge.
+        marker = {"ha": "center", "va": "center", "color": style["color"], "alpha": style.get("alpha")}
+        axes.annotate("▶", (0, rigid), xycoords=("axes fraction", "data"), **marker)
+        axes.update_datalim([(1, rigid)], updatex=False)
+    order = periods.argsort()[np.count_nonzero(periods == 0) :]
     return axes.plot(periods[order], values[order], marker="." if periods.size < 15 else "", **style)[0]
 
 
@@ -69,7 +74,7 @@ def spectrum_figure(
             for spectrum in group:
                 values = factor * getattr(spectrum, quantity)
                 line = _draw(axes, periods, values, color=colour, **faint)
-                flagged = periods[~getattr(spectrum, "converged", periods > 0)]
+                flagged = periods[~getattr(spectrum, "converged", periods >= 0)]
                 if flagged.size:
                     edge = {"transform": axes.get_xaxis_transform(), "clip_on": False}
                     (cross,) = axes.plot(flagged, np.ones(flagged.size), "x", color=colour, markersize=4, **edge)
@@ -84,6 +89,24 @@ def spectrum_figure(
         axes.set(xscale="log", xlabel="Period (s)", ylabel=label, ylim=(0, 1.05 * axes.get_ylim()[1]))
         label_log_axis(axes.xaxis)
         axes.grid(alpha=0.3, which="both")
+    add_legend(figure, list(legend.values()), list(legend))
+    return figure
+
+
+def rotated_spectrum_figure(spectrum: RotatedSpectrum, components: Sequence[ElasticSpectrum] = ()) -> Figure:
+    """RotD50 and RotD100, over the spectra of the two `components`."""
+    figure = Figure(figsize=(7.5, 5.2), layout="constrained")
+    axes = figure.subplots()
+    legend = {
+        "RotD100": _draw(axes, spectrum.periods, spectrum.rotd100 / GAL, color="C3"),
+        "RotD50": _draw(axes, spectrum.periods, spectrum.rotd50 / GAL, color="C0"),
+    }
+    for each, dashes in zip(components, ("--", ":"), strict=False):
+        thin = {"color": "0.4", "linewidth": 0.8, "linestyle": dashes}
+        legend[spectrum_label(each)] = _draw(axes, each.periods, each.pseudo_acceleration / GAL, **thin)
+    axes.set(xscale="log", xlabel="Period (s)", ylabel="Pseudo-acceleration (gal)", ylim=(0, None))
+    label_log_axis(axes.xaxis)
+    axes.grid(alpha=0.3, which="both")
     add_legend(figure, list(legend.values()), list(legend))
     return figure
 
@@ -115,7 +138,7 @@ def residual_ratio_figure(curve: ResidualRatioCurve) -> Figure:
     axes = figure.subplots()
     axes.plot(curve.hardening, curve.mean, "o-", label="Mean")
     axes.plot(curve.hardening, curve.mean_plus_deviation, "^--", color="C0", label="Mean + σ")
-    axes.plot(curve.hardening, curve.mean - curve.deviation, "v:", color="C0", label="Mean − σ")
+    axes.plot(curve.hardening, curve.mean_minus_deviation, "v:", color="C0", label="Mean − σ")
     printed = np.linspace(*PRINTED_HARDENING, 31)
     axes.plot(printed, list(map(design_residual_ratio, printed)), color="C3", label="Kawashima's design ratio")
     axes.set(xlabel="Hardening ratio r", ylabel="Residual ratio", ylim=(0, None))

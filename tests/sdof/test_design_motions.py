@@ -133,6 +133,55 @@ def test_matching_keeps_a_real_phase(data, name, options):
     assert np.average(np.cos(after.phase - before.phase)[band], weights=after.amplitude[band]) > 0.9
 
 
+def swell_and_noise():
+    """Shaking that rides on a swell of 9 s, as in a deep basin."""
+    times = np.arange(2500) * 0.02
+    noise = np.convolve(np.random.default_rng(5).normal(size=times.size), np.hanning(5), "same")
+    return Motion((noise + 0.4 * np.sin(2 * np.pi * times / 9)) * np.hanning(times.size), 0.02)
+
+
+@pytest.mark.parametrize("factor", [1, 2.5])
+def test_a_record_matched_to_its_own_spectrum_comes_back(factor):
+    record, periods, every = swell_and_noise(), np.geomspace(0.1, 5, 40), np.geomspace(0.02, 20, 200)
+    own = TargetSpectrum(periods, factor * sdof.elastic_spectrum(record, periods).absolute_acceleration)
+    matched, expected = sdof.match_spectrum(record, own), record.scaled(factor)
+    before, after = (sdof.elastic_spectrum(each, every).displacement for each in (expected, matched))
+    assert after == pytest.approx(before, rel=0.05)
+    assert matched.velocity == pytest.approx(expected.velocity, abs=0.05 * np.abs(expected.velocity).max())
+
+
+def test_matching_keeps_what_lies_beyond_the_target():
+    record, periods, beyond = swell_and_noise(), np.geomspace(0.1, 3, 200), [8, 9, 12]
+    raised = 1 + 0.8 * np.exp(-(np.log(periods / 0.5) ** 2) / 0.2)
+    target = TargetSpectrum(periods, raised * sdof.elastic_spectrum(record, periods).absolute_acceleration)
+    matched = sdof.match_spectrum(record, target)
+    assert sdof.elastic_spectrum(matched, periods).absolute_acceleration == pytest.approx(target.acceleration, rel=0.1)
+    before, after = (sdof.elastic_spectrum(each, beyond).displacement for each in (record, matched))
+    assert after == pytest.approx(before, rel=0.05)
+
+
+@pytest.mark.parametrize("deviation", [5, 20])
+def test_one_deviation_for_all_bands(deviation):
+    motion = synthesize("II", "I", delay_deviation=deviation, delay_slope=6)
+    found = sdof.group_delay(motion)
+    assert found.deviation == pytest.approx([deviation] * 6, rel=0.2)
+    assert found.slope == pytest.approx(6, abs=0.5)
+
+
+def test_tables_2_and_3_of_records_with_known_delays():
+    """Delays that swing by ±σ about Ktgr log10(T) from one frequency to the next, with a flat amplitude."""
+    periods = 163.84 / (np.arange(8192) + 0.5)
+    middles = 0.12 * 2 ** np.floor(np.log2(periods / 0.08))
+    motions = []
+    for slope, deviation in (1, 4), (2, 8), (6, 12):
+        delays = 80 + slope * np.log10(middles) + deviation * (-1) ** np.arange(8192)
+        motions.append(Motion(np.fft.irfft(np.exp(-2j * np.pi / 163.84 * np.append(0, np.cumsum(delays)))), 0.01))
+    found = sdof.group_delay_statistics(motions)
+    assert (found.count, found.slope_mean, found.slope_deviation) == pytest.approx((3, 3, np.sqrt(7)))
+    assert found.deviation_mean == pytest.approx([8] * 6)
+    assert found.deviation_deviation == pytest.approx([4] * 6)
+
+
 def test_example_regression_returns_the_table_that_it_is_fed(root):
     example = runpy.run_path(str(root / "examples/yoshida_spectra.py"))
     formula, edges = example["required_yield_coefficient"], [0.1, 0.4, 1.2, 5.0]
@@ -146,6 +195,10 @@ def test_example_regression_returns_the_table_that_it_is_fed(root):
     ("action", "message"),
     [
         (lambda: standard_spectrum("I", "I", [1]), "1996 or 2012"),
+        (lambda: synthesize("II", "I", delay_deviation=[5, 6]), "one number or 6"),
+        (lambda: synthesize("II", "I", delay_deviation=0), "from 1 to 50"),
+        (lambda: synthesize("II", "I", delay_deviation=5, delay_spread=1), "leave out"),
+        (lambda: sdof.group_delay_statistics([]), "at least two"),
         (lambda: standard_spectrum("II", "IV", [1]), "ground"),
         (lambda: standard_spectrum("II", "I", [0]), "periods"),
         (lambda: standard_spectrum("II", "I", [1], damping=5), "5 % is 0.05"),

@@ -137,3 +137,15 @@ def test_plot_draws_japanese_and_dollars_as_text(recwarn):
 def test_bad_arguments(action, message):
     with pytest.raises(InputError, match=message):
         action(Motion(burst(TIMES, 2), 0.01))
+
+
+def test_causal_high_pass_answers_a_step_in_closed_form():
+    times = np.arange(6000) * 0.01
+    filtered = Motion(1.0 * (times > 10.005), 0.01).filtered(low_cut=0.05, order=2, causal=True).acceleration
+    phase = 2 * np.pi * 0.05 / np.sqrt(2) * (times - 10.005)
+    assert not filtered[phase < 0].any()
+    assert filtered[phase > 0] == pytest.approx((np.exp(-phase) * (np.cos(phase) - np.sin(phase)))[phase > 0], abs=1e-4)
+    wave = Motion(np.sin(2 * np.pi * 2 * times), 0.01).filtered(high_cut=2, causal=True)
+    assert wave.acceleration[3000:].std() == pytest.approx(0.5, rel=1e-3)
+    with pytest.raises(InputError, match="whole order"):
+        wave.filtered(low_cut=1, order=2.5, causal=True)

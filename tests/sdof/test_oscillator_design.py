@@ -1,5 +1,6 @@
 import runpy
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -68,18 +69,77 @@ def reference_strength(root):
     return runpy.run_path(root / "benchmarks" / "spectra_reference.py")["highest_yield_force"]
 
 
-def test_mean_residual_ratio_falls_with_hardening(data):
-    motions = [sdof.read_record(path) for path in (data / "records").glob("*.smc")]
-    motions += [sdof.read_record(path) for path in (data / "records").glob("*.AT2")]
-    motions += [sdof.read_record(data / "records" / "Elcentro_chopra_2col.dat", unit="g")]
-    models = [sdof.Bilinear(hardening) for hardening in (0.1, 0, -0.05)]
-    spectra = sdof.constant_ductility_spectra(motions, np.geomspace(0.1, 3, 30), [2, 4, 6], models=models)
-    curve = design.residual_ratio_curve(spectra)
-    assert curve.hardening.tolist() == [-0.05, 0, 0.1]
-    assert curve.mean[0] > 0.8
-    assert curve.mean[2] == pytest.approx(0.2, abs=0.1)
-    assert curve.deviation[1] == pytest.approx(0.3, abs=0.05)
+@pytest.mark.parametrize("hardening", [-0.05, 0, 0.1])
+def test_residual_ratios_of_a_real_record_agree_with_opensees(root, records, hardening):
+    opensees, motion = runpy.run_path(root / "benchmarks" / "spectra_opensees.py")["displacements"], records[-1]
+    spectrum = sdof.constant_ductility_spectrum(motion, [0.3, 0.8, 2], 4, model=sdof.Bilinear(hardening))
+    for period, coefficient, ratio in zip(
+        spectrum.periods, spectrum.yield_coefficient, spectrum.residual_ratio, strict=True
+    ):
+        force, stiffness = coefficient * sdof.GRAVITY, (2 * np.pi / period) ** 2
+        material = "Steel01", force, stiffness, hardening
+        path = opensees(motion, period, material, dt=period / 150, duration=motion.duration + 20 * period)
+        path = np.abs(path) * stiffness / force
+        assert ratio == pytest.approx(path[-1] / ((path.max() - 1) * (1 - hardening)), abs=0.02)
+
+
+def test_kawashimas_findings_hold_on_other_records(records):
+    """Section 4: the ratio falls with hardening; ductility raises it where r < 0, and lowers it where r > 0."""
+    models = [sdof.Bilinear(hardening) for hardening in (-0.05, 0, 0.1)]
+    spectra = sdof.constant_ductility_spectra(records, np.geomspace(0.3, 2, 30), [2, 4, 6], models=models)
+    curves = [design.residual_ratio_curve(spectra[first::3]) for first in range(3)]
+    means = np.array([curve.mean for curve in curves])  # by ductility and hardening
+    assert (np.diff(means, axis=1) < 0).all()
+    assert (np.diff(means[:, 0]) > 0).all()
+    assert (np.diff(means[:, 2]) < 0).all()
+    # Its "about 0.2" is for a ductility of 4, and its "about 0.3" for any.
+    assert means[1, 2] == pytest.approx(0.2, abs=0.05)
+    assert [curve.deviation[1] for curve in curves] == pytest.approx([0.3] * 3, abs=0.05)
     assert max(spectrum.residual_ratio.max() for spectrum in spectra) < 1.005
+
+
+def test_tilts_that_kawashima_quotes():
+    tilts = [design.residual_tilt(residual, 20) for residual in (0.31, 0.64, 0.379)]
+    assert np.degrees(tilts) == pytest.approx([0.89, 1.83, 1.09], abs=0.005)
+
+
+def with_ratios(ratios):
+    spectrum = sdof.constant_ductility_spectrum(NOISE[0], [0.5, 1], 4)
+    return [replace(spectrum, residual_ratio=np.array(pair, float)) for pair in ratios]
+
+
+def test_regression_on_magnitude_and_distance_by_hand():
+    # A square of M = 6 or 8 and Δ + 30 = 100 or 1000. At 1 s, a twist of ±0.1 in the log is beyond the formula.
+    magnitudes, distances = [6, 6, 8, 8], [70, 970, 70, 970]
+    logs = -1 + 0.05 * np.array(magnitudes) + 0.1 * np.array([2, 3, 2, 3])
+    spectra = with_ratios(zip(10**logs, 10 ** (logs + np.array([0.1, -0.1, -0.1, 0.1])), strict=True))
+    fit = design.residual_ratio_regression(spectra, magnitudes, distances)
+    assert pytest.approx(np.array([[0.1, 0.05, 0.1]] * 2)) == np.array([fit.a, fit.b, fit.c]).T
+    assert fit.correlation == pytest.approx([1, np.sqrt(0.005 / 0.015)])
+    assert fit.ratio(7, 70) == pytest.approx([10**-0.45] * 2)
+    for wrong, cause in ([7] * 4, "must vary"), ([6, 7, 8], "one for each"), ([60, 7, 8, 7], "from 0 to 10"):
+        with pytest.raises(sdof.InputError, match=cause):
+            design.residual_ratio_regression(spectra, wrong, distances)
+
+
+def test_table_1_gives_the_ratios_of_other_records(records):
+    """It is a fit of logarithms, so it stands for a geometric mean."""
+    table = design.published_residual_regression()
+    found = [sdof.constant_ductility_spectrum(motion, table.periods, 4).residual_ratio for motion in records]
+    logs = np.log(found / table.ratio(7, 60))
+    assert abs(logs.mean()) < 2 * logs.std() / np.sqrt(logs.size)
+    assert table.ratio(7, 70)[6] == pytest.approx(0.169 * 1.0839 * 2.5119, rel=1e-4)
+
+
+def test_statistics_by_ground_by_hand():
+    spectra = with_ratios([(0.1, 0), (0.9, 1), (0.3, 0), (0.7, 1), (0.5, 0)])
+    groups = design.by_ground(spectra, ["III", "I", "III", "I", "III"])
+    assert list(groups) == ["I", "III"]
+    soft = design.spectrum_statistics(groups["III"], "residual_ratio")
+    assert (soft.mean[0], soft.mean_minus_deviation[0]) == pytest.approx((0.3, 0.1))
+    assert design.residual_ratio_curve(groups["I"]).mean == pytest.approx([0.9])
+    with pytest.raises(sdof.InputError, match="I, II or III"):
+        design.by_ground(spectra, ["IV"] * 5)
 
 
 def test_residual_formulas_outside_the_printed_range():

@@ -54,8 +54,65 @@ def test_flags_a_peak_after_the_record(period, damping):
     assert during.peaks_after_record == (padded.displacement > 1.01 * during.displacement)
 
 
+def test_period_zero_is_the_ground():
+    spectrum = sdof.elastic_spectrum(NOISE, [0.5, 0, 1e-4])
+    peak = np.abs(NOISE.acceleration).max()
+    assert spectrum.pseudo_acceleration[1] == spectrum.absolute_acceleration[1] == peak
+    assert spectrum.displacement[1] == spectrum.velocity[1] == spectrum.pseudo_velocity[1] == 0
+    assert spectrum.displacement[0] == pytest.approx(sdof.elastic_spectrum(NOISE, 0.5).displacement[0])
+    assert spectrum.pseudo_acceleration[2] == pytest.approx(peak, rel=0.01)
+    assert sdof.elastic_spectrum(NOISE, 0).pseudo_acceleration == peak
+    assert sdof.design.spectrum_statistics([spectrum] * 2, "pseudo_acceleration").mean[1] == peak
+    assert sdof.elastic_response(NOISE, 0).absolute_acceleration.tolist() == NOISE.acceleration.tolist()
+
+
+@given(st.floats(-1.7, 2), st.sampled_from([0, 0.05, 0.9]))
+def test_history_under_a_step_and_a_ramp_in_closed_form(log_period, damping):
+    response = sdof.elastic_response(sdof.Motion(2 + 3 * np.arange(200) * 0.01, 0.01), 10**log_period, damping)
+    omega, times = 2 * np.pi / 10**log_period, response.times
+    pole = omega * complex(-damping, np.sqrt(1 - damping**2))
+    offset, rate = -(2 - 6 * damping / omega) / omega**2, -3 / omega**2
+    free = complex(-offset, (rate - offset * pole.real) / pole.imag) * np.exp(pole * times)
+    expected = offset + rate * times + free.real
+    assert times[-1] == pytest.approx(1.99)
+    assert response.displacement == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
+    assert response.velocity == pytest.approx(rate + (pole * free).real, abs=1e-8)
+    assert response.absolute_acceleration == pytest.approx((pole**2 * free).real + 2 + 3 * times, abs=1e-7)
+
+
+@pytest.mark.parametrize("period", [0.013, 0.1, 2])
+def test_history_peaks_as_the_spectrum_does(period):
+    response, spectrum = sdof.elastic_response(NOISE, period), sdof.elastic_spectrum(NOISE, period)
+    for name in "displacement", "velocity", "absolute_acceleration":
+        assert np.abs(getattr(response, name)).max() == pytest.approx(getattr(spectrum, name)[0], rel=1e-9)
+
+
+def test_rotd_of_a_motion_along_one_line():
+    """The peak in a direction is |cos| of the whole, and the median of that is 1/√2."""
+    periods, angle = [0, 0.05, 1], np.radians(30)
+    found = sdof.rotated_spectrum(NOISE.scaled(np.cos(angle)), NOISE.scaled(np.sin(angle)), periods)
+    whole = sdof.elastic_spectrum(NOISE, periods).pseudo_acceleration
+    assert found.rotd100 == pytest.approx(whole)
+    assert found.rotd50 == pytest.approx(whole / np.sqrt(2))
+    assert found.rotd100_angle == pytest.approx([angle] * 3)
+
+
+def test_rotd_equals_the_spectra_of_turned_records():
+    north, east = np.random.default_rng(2).normal(size=(2, 3000)) * [[1], [0.3]]
+    east[2900:], periods = 0, [0.04, 0.3, 3]
+    turned = [sdof.Motion(north * np.cos(at) + east * np.sin(at), 0.01) for at in np.radians(range(180))]
+    each = np.array([sdof.elastic_spectrum(motion, periods, 0.02).pseudo_acceleration for motion in turned])
+    found = sdof.rotated_spectrum(sdof.Motion(north, 0.01), sdof.Motion(east[:2900], 0.01), periods, 0.02)
+    assert found.rotd50 == pytest.approx(np.median(each, axis=0))
+    assert found.rotd100 == pytest.approx(each.max(axis=0))
+    with pytest.raises(sdof.InputError, match="steps differ"):
+        sdof.rotated_spectrum(NOISE, NOISE.resampled(0.02), 1)
+    with pytest.raises(sdof.InputError, match="trim both alike"):
+        sdof.rotated_spectrum(NOISE, NOISE.trimmed(start=1), 1)
+
+
 def _displacements(threads=2):
-    return sdof.elastic_spectrum(NOISE, np.geomspace(5, 0.02, 12_000), threads=threads).displacement
+    return sdof.elastic_spectrum(NOISE, np.geomspace(5, 0.02, 51_000), threads=threads).displacement
 
 
 def test_order_and_threads_change_nothing():
@@ -79,7 +136,7 @@ def test_works_in_a_process_forked_after_threads_ran():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"periods": [1, 0]}, "periods: must be positive"),
+        ({"periods": [0, 1e-9]}, "periods: must be from"),
         ({"periods": -1}, "periods: must be positive"),
         ({"periods": []}, "periods: needs"),
         ({"periods": [np.nan]}, "periods: must be finite"),

@@ -164,6 +164,12 @@ def test_the_whole_record_gives_the_ductility_found_on_a_part(seed, second, targ
     assert np.sort(found.ductility)[-2] < 1.01 * target  # one may jump past it
 
 
+@pytest.mark.parametrize("model", [Bilinear(), Takeda()])
+def test_a_period_does_not_depend_on_the_others(model):
+    together = sdof.constant_ductility_spectrum(MOTION, [3, 0.04, 0.7], 4, model=model).yield_coefficient
+    assert together[2] == sdof.constant_ductility_spectrum(MOTION, 0.7, 4, model=model).yield_coefficient
+
+
 def test_records_shared_between_threads_keep_their_order():
     motions, done = [shaking(seed) for seed in range(5)], []
     shared = sdof.constant_ductility_spectra(motions, [0.2, 1], [2, 4], threads=2, progress=done.append)

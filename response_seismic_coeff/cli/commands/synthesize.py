@@ -9,10 +9,13 @@ import sdof
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.commands.record import motion_summary, summary_rows, write_motion
 from response_seismic_coeff.cli.result_folder import result_folder
+from response_seismic_coeff.cli.spectra.options import numbers
 from response_seismic_coeff.cli.terminal import note, print_table, warn
 from sdof.file_output import json_text, replacing
 
 _DEFAULT_EDITION = 2012
+_PROMISED_MISFIT = 0.1
+_DRIFT = 0.1  # of the peak velocity
 
 
 def synthesize(
@@ -34,6 +37,12 @@ def synthesize(
     ] = None,
     phase_from: Annotated[
         Path | None, Option(metavar="FILE", help="Keep this record's phase instead of drawing one.")
+    ] = None,
+    delay_slope: Annotated[
+        float | None, Option(metavar="KTGR", help="Group delay's slope in s per decade; 0 unless given.")
+    ] = None,
+    delay_deviation: Annotated[
+        str | None, Option(metavar="S,...", help="Group delay's deviation in s: one for all bands, or six.")
     ] = None,
     component: options.Component = None,
     unit: options.Unit = None,
@@ -58,15 +67,27 @@ def synthesize(
         spectrum = sdof.TargetSpectrum.standard(motion_type, ground, edition=edition, zone_factor=zone_factor)
 
     if phase_from is not None:
-        _refuse("with --phase-from", seed=seed, duration=duration)
+        _refuse(
+            "with --phase-from", seed=seed, duration=duration, delay_slope=delay_slope, delay_deviation=delay_deviation
+        )
         motion = sdof.match_spectrum(sdof.read_record(phase_from, component=component, unit=unit, dt=dt), spectrum)
     else:
         _refuse("without --phase-from", component=component, unit=unit, dt=dt)
         if motion_type is None:
             raise sdof.InputError("--type: give I, II or L1, which picks the group-delay statistics")
         seed = seed or 0
-        motion = sdof.synthesize(motion_type, target=spectrum, seed=seed, duration=duration)
+        motion = sdof.synthesize(
+            motion_type,
+            target=spectrum,
+            seed=seed,
+            duration=duration,
+            delay_slope=delay_slope or 0.0,
+            delay_deviation=numbers("--delay-deviation", delay_deviation) or None,
+        )
 
+    misfit = sdof.spectrum_misfit(motion, spectrum)
+    remarks = _matching_warnings(motion, misfit) if phase_from is not None else []
+    warn(remarks)
     summary = {
         "type": motion_type,
         "ground": ground,
@@ -76,8 +97,8 @@ def synthesize(
         **motion_summary(motion),
         "matched_periods": spectrum.periods[[0, -1]],
         "damping": spectrum.damping,
-        "warnings": list(spectrum.warnings),
-        "spectrum_misfit": sdof.spectrum_misfit(motion, spectrum),
+        "warnings": [*spectrum.warnings, *remarks],
+        "spectrum_misfit": misfit,
         "acceleration": motion.acceleration,
     }
     if out is not None:
@@ -92,12 +113,24 @@ def synthesize(
         print(json_text(summary))
         return
     shortest, longest = spectrum.periods[[0, -1]]
-    misfit = f"{100 * summary['spectrum_misfit']:.1f} % from {shortest:g} to {longest:g} s"
+    largest = f"{100 * misfit:.1f} % from {shortest:g} to {longest:g} s"
     rows = [("Edition", str(edition))] if edition else []
-    rows += [*summary_rows(summary), ("Damping", f"{100 * spectrum.damping:g} %"), ("Largest misfit", misfit)]
+    rows += [*summary_rows(summary), ("Damping", f"{100 * spectrum.damping:g} %"), ("Largest misfit", largest)]
     print_table(motion.name, ["Quantity", "Value"], rows, labels=2)
     if out is None:
         note("Add --out DIR to save the motion.")
+
+
+def _matching_warnings(motion: sdof.Motion, misfit: float) -> list[str]:
+    warnings = []
+    if misfit > _PROMISED_MISFIT:
+        warnings.append(
+            "the target is this record's own spectrum, so the record is only scaled; "
+            f"between the target's points it strays by up to {100 * misfit:.0f} %"
+        )
+    if abs(motion.velocity[-1]) > _DRIFT * abs(motion.velocity).max():
+        warnings.append("the record does not end at rest, so nor does the matched motion: correct its baseline first")
+    return warnings
 
 
 def _refuse(situation: str, **given: object) -> None:

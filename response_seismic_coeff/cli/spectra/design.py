@@ -32,10 +32,16 @@ def add_design_spectra(report: Report, request: Request, motion_type: str, groun
     )
 
 
-def add_pier(report: Report, request: Request, yield_displacement: float, ultimate_displacement: float) -> None:
+def add_pier(
+    report: Report,
+    request: Request,
+    yield_displacement: float,
+    ultimate_displacement: float,
+    height: float | None = None,
+) -> None:
     cases = [(ductility, model.hardening) for model in request.models for ductility in request.ductilities]
     allowable = design.allowable_ductility(yield_displacement, ultimate_displacement)
-    entry = {
+    entry: Entry = {
         "yield_displacement": yield_displacement,
         "ultimate_displacement": ultimate_displacement,
         "allowable_ductility": allowable,
@@ -45,6 +51,9 @@ def add_pier(report: Report, request: Request, yield_displacement: float, ultima
     }
     for formula in design.possible_residual_displacement, design.pier_residual_displacement:
         entry[formula.__name__] = np.array([formula(yield_displacement, *case) for case in cases])
+    if height is not None:
+        tilts = [design.residual_tilt(residual, height) for residual in entry["pier_residual_displacement"]]
+        entry |= {"height": height, "residual_tilt": np.array(tilts)}
     report.add("pier", f"Pier after Kawashima: allowable ductility {allowable:.2f}", entry)
     low, high = PRINTED_HARDENING
     report.warnings += [

@@ -28,8 +28,14 @@ Structures = Annotated[
 ]
 Pier = Annotated[
     str | None,
-    Option(metavar="YIELD,ULTIMATE", help="A pier's displacements in m, for Kawashima's residual displacement."),
+    Option(metavar="YIELD,ULTIMATE[,HEIGHT]", help="A pier, in m, for Kawashima's residual displacement and tilt."),
 ]
+Rotd = Annotated[bool, Option("--rotd", help="Add RotD50 and RotD100 of two FILEs, or of --component NS,EW.")]
+HighPass = Annotated[float | None, Option(metavar="HZ", help="Filter records first: causal, second order.")]
+Grounds = Annotated[str | None, Option(metavar="I,II,...", help="Each record's ground type, for statistics by type.")]
+Magnitudes = Annotated[str | None, Option(metavar="M,...", help="Each record's magnitude, for Kawashima's regression.")]
+Distances = Annotated[str | None, Option(metavar="KM,...", help="Each record's epicentral distance, likewise.")]
+GroupDelay = Annotated[bool, Option("--group-delay", help="Add the records' statistics of group delay.")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +48,9 @@ class Request:
     structures: list[Structure]
     tolerance: float
     threads: int | None
+    grounds: list[str]
+    magnitudes: list[float]
+    distances: list[float]
 
 
 def numbers(option: str, text: str | None, separator: str = ",") -> list[float]:
@@ -55,10 +64,12 @@ def period_list(text: str | None, *, design: bool) -> FloatArray:
     if text is None:
         return np.geomspace(PERIOD_RANGE[0] if design else 0.05, PERIOD_RANGE[1], 100)
     if ":" not in text:
-        return checked_periods(numbers("--periods", text), "--periods")
+        return checked_periods(numbers("--periods", text), "--periods", rigid=not design)
     *ends, count = numbers("--periods", text, ":")
     if len(ends) != 2 or not count.is_integer() or not 2 <= count <= _MOST_PERIODS:
         raise InputError(f"--periods: a range is FROM:TO:COUNT, with 2 to {_MOST_PERIODS} periods, not {text!r}")
+    if 0 in ends:
+        raise InputError("--periods: a range is spaced by logarithm, so it cannot reach 0; give a list, as in 0,0.1,1")
     first, last = checked_periods(ends, "--periods")
     return np.geomspace(first, last, int(count))
 

@@ -12,6 +12,7 @@ from rich.cells import cell_len
 
 from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, say, warn
+from sdof import InelasticSpectrum
 from sdof.file_output import json_text, replacing, write_csv, write_text
 from sdof.units import GAL
 
@@ -40,17 +41,37 @@ _COLUMNS = {
     "pier_residual_displacement": ("Kawashima's residual", "mm"),
     "allowable_displacement": ("Limit", "mm"),
     "height": ("Height", "m"),
+    "residual_tilt": ("Resid. tilt", "deg"),
+    "rotd50": ("RotD50", "gal"),
+    "rotd100": ("RotD100", "gal"),
+    "rotd100_angle": ("RotD100 angle", "deg"),
+    "mean_plus_deviation": ("Mean + σ", ""),
+    "mean_minus_deviation": ("Mean − σ", ""),
+    "shortest_period": ("Band from", "s"),
+    "longest_period": ("Band to", "s"),
+    "deviation_mean": ("σtgr: mean", "s"),
+    "deviation_deviation": ("σtgr: deviation", "s"),
 }
-_FACTORS = {"mm": 1000, "mm/s": 1000, "gal": 1 / GAL}
+_FACTORS = {"mm": 1000, "mm/s": 1000, "gal": 1 / GAL, "deg": 180 / math.pi}
+_STATISTICS = {"mean_plus_deviation_": " mean + σ", "mean_minus_deviation_": " mean − σ", "mean_": " mean"}
 _FLAGS = ("collapsed", "converged", "peaks_after_record")
 
 
+def identity(spectrum: Any) -> Entry:
+    """The keys that tell a spectrum from the others."""
+    keys = {"record": spectrum.motion_name, "damping": spectrum.damping}
+    if not isinstance(spectrum, InelasticSpectrum):
+        return keys
+    model = {"model": type(spectrum.model).__name__.lower(), **vars(spectrum.model)}
+    return {**keys, **model, "target_ductility": spectrum.target_ductility}
+
+
 def _quantity(key: str) -> tuple[str, str]:
-    for prefix, words in ("mean_plus_deviation_", " mean + σ"), ("mean_", " mean"):
-        if key.startswith(prefix) and key != "mean_plus_deviation":
+    for prefix, words in _STATISTICS.items():
+        if key.startswith(prefix) and key not in _COLUMNS:
             heading, unit = _quantity(key.removeprefix(prefix))
             return heading + words, unit
-    return _COLUMNS.get(key, (key.replace("_plus_deviation", " + σ").replace("_", " ").capitalize(), ""))
+    return _COLUMNS.get(key, (key.replace("_", " ").capitalize(), ""))
 
 
 def _plain(value: Any, factor: float = 1) -> Any:
@@ -82,7 +103,7 @@ def _remark(collapsed: bool, converged: bool, late: bool) -> str:
 
 
 def _print(title: str, entry: Entry) -> None:
-    """Set close, since ten columns must fit 80 characters without a number being folded."""
+    """Set close, since eleven columns must fit 80 characters without a number being folded."""
     keys = [key for key, value in entry.items() if isinstance(value, np.ndarray) and key not in _FLAGS]
     headings = [
         textwrap.wrap(heading, 7, break_long_words=False) + ([f"({unit})"] if unit else [])
@@ -110,6 +131,7 @@ class Report:
     tables: list[tuple[str, Entry]] = field(default_factory=list)
     histories: dict[str, Entry] = field(default_factory=dict)
     figures: dict[str, Callable[[Any], Any]] = field(default_factory=dict)
+    settings: Entry = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
     def add(self, section: str, title: str | None, entry: Entry) -> None:
@@ -120,7 +142,7 @@ class Report:
     def json(self) -> str:
         spectra = self.sections.get("spectra", [])
         only = spectra[0] if len(spectra) == 1 else {"periods": spectra[0]["periods"]} if spectra else {}
-        return json_text(_plain({**only, **self.sections, "warnings": self.warnings}))
+        return json_text(_plain({**only, **self.settings, **self.sections, "warnings": self.warnings}))
 
     def show(self, *, as_json: bool) -> None:
         if as_json:

@@ -136,9 +136,11 @@ def _free_peak(u: float, v: float, damping: float) -> float:
     return math.exp(-damping * phase / damped) * math.sqrt(u * u + 2 * damping * u * v + v * v)
 
 
-@helper
-def _substeps(dt: float, period: float) -> int:
+def substeps_for(dt: float, period: float) -> int:
     return max(1, math.ceil(min(_POINTS_PER_CYCLE * dt / period, _MAX_SUBSTEPS) - 1e-9))
+
+
+_substeps = helper(substeps_for)
 
 
 @kernel

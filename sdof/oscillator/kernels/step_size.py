@@ -1,6 +1,7 @@
 """The choice of time step, as a rung of loads.py. Units are those of stepping.py."""
 
 import math
+from itertools import groupby
 
 import numpy as np
 
@@ -44,6 +45,15 @@ def tuned_angles(angles: FloatArray, record_steps: int, damping: float) -> Float
     damping ratio or, with little damping, one over the record's length in radians.
     """
     return (480 * _DETUNING * np.maximum(damping, 1 / (angles * record_steps))) ** 0.25
+
+
+def blocks_by_rung(rungs: np.ndarray, width: int) -> np.ndarray:
+    """Rows of `width` flat indices whose oscillators share a rung, the slowest first. Spare lanes repeat one."""
+    rung_of, lanes = rungs.ravel().tolist().__getitem__, list[int]()
+    for _, group in groupby(sorted(range(rungs.size), key=rung_of, reverse=True), rung_of):
+        lanes += group
+        lanes += lanes[-1:] * (-len(lanes) % width)
+    return np.array(lanes).reshape(-1, width)
 
 
 def rungs_for(

@@ -7,7 +7,7 @@ only the part of the record in which its trials may yield towards a new peak.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -158,7 +158,7 @@ def find_strengths(
     loads: Loads,
     targets: FloatArray,
     case: tuple[float, float, float, float, float, int],
-    periods: tuple[FloatArray, ...],
+    periods: tuple[Any, ...],
     chosen: np.ndarray,
     workspace: tuple[FloatArray, np.ndarray],
     strengths: FloatArray,
@@ -166,7 +166,7 @@ def find_strengths(
 ) -> None:
     """Fill the `chosen` columns of `strengths` and `rungs`, which have a row for each target.
 
-    A strength is negative where the search ran out of passes. The tables in `periods` are those of envelopes.py.
+    A strength is negative where the search ran out of passes. `periods` has a value or a row for each period.
     """
     damping, collapse_ductility, largest, room, tolerance, highest_rung = case
     angles, tuned_angles, elastic_strengths, forces, amplitudes, safe_strengths = periods
