@@ -1,27 +1,23 @@
 """Default constant-ductility strengths against a converged solution, and the mean residual ratios."""
 
-import os
-from pathlib import Path
-
 import numpy as np
+from spectra_records import long_records, real_records
 from spectra_reference import highest_yield_force
 
 import sdof
 import sdof.design
 
-RECORDS = Path(os.environ.get("RSC_TEST_DATA", Path(__file__).parents[2] / "shared" / "data")) / "records"
 MODELS = [sdof.Bilinear(0.0), sdof.Bilinear(0.1), sdof.Bilinear(-0.05), sdof.Takeda()]
 
 
 def main():
-    motions = [sdof.read_record(RECORDS / "Elcentro_chopra_2col.dat", unit="g")]
-    motions += [sdof.read_record(path) for path in sorted([*RECORDS.glob("*.smc"), *RECORDS.glob("*.AT2")])]
+    motions = real_records()
     periods = np.geomspace(0.1, 5, 8)
     for model in MODELS:
         errors = np.abs(
             [
                 sdof.GRAVITY * coefficient / highest_yield_force(motion, period, spectrum.target_ductility, model) - 1
-                for motion in motions
+                for motion in [*motions, long_records()[3]]
                 for spectrum in sdof.constant_ductility_spectra(motion, periods, [2, 6], models=model)
                 for period, coefficient in zip(periods, spectrum.yield_coefficient, strict=True)
             ]

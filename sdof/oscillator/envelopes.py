@@ -11,7 +11,7 @@ from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, blocks_by_rung, tun
 from sdof.units import FloatArray
 
 _PERIODS_PER_OCTAVE = 6
-_MARGIN = 0.6  # the part of the yield force that the record may still ask for; free vibration may take the rest
+_MARGIN = 0.85  # the part of the yield force that the record may still ask for; free vibration may take the rest
 _SETTLING = math.log((1 + _MARGIN) / (1 - _MARGIN))
 
 

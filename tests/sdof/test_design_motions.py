@@ -168,6 +168,12 @@ def test_one_deviation_for_all_bands(deviation):
     assert found.slope == pytest.approx(6, abs=0.5)
 
 
+def test_no_slope_is_the_severe_case_as_yoshida_found(root):
+    mean_acceleration = runpy.run_path(str(root / "examples/yoshida_sensitivity.py"))["mean_acceleration"]
+    level, sloped = (mean_acceleration("II", delay_slope=slope) for slope in (0, 6))
+    assert np.mean(sloped < level) > 0.8
+
+
 def test_tables_2_and_3_of_records_with_known_delays():
     """Delays that swing by ±σ about Ktgr log10(T) from one frequency to the next, with a flat amplitude."""
     periods = 163.84 / (np.arange(8192) + 0.5)

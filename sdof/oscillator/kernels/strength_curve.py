@@ -8,7 +8,6 @@ from typing import NamedTuple
 from sdof.compiling import helper
 from sdof.oscillator.kernels.scalars import Pointer, larger, smaller
 
-_LEAST_SLOPE = 3.0  # inside a gap, the curve may be this steep however flat its samples are
 _CELLS = 8  # parts of a gap, each with its own density of trials
 
 
@@ -43,11 +42,13 @@ def gap_size(curve: Curve, gap: int) -> tuple[float, float]:
 
 
 @helper
-def is_open(curve: Curve, count: int, gap: int, goal: float, narrowest: float) -> bool:
-    """A gap below `narrowest` is open only if one of its ends may reach the goal."""
+def is_open(curve: Curve, count: int, gap: int, goal: float, narrowest: float, slope: float) -> bool:
+    """Inside a gap, the curve may have `slope` however flat its samples are.
+
+    A gap below `narrowest` is open only if one of its ends may reach the goal.
+    """
     left = curve.value[gap] + curve.error[gap] - goal
     right = curve.value[gap + 1] + curve.error[gap + 1] - goal
-    slope = _LEAST_SLOPE
     for near in range(larger(gap - 1, 0), smaller(gap + 2, count - 1)):
         if curve.value[near + 1] < goal and curve.rung[near] == curve.rung[near + 1]:
             width, rise = gap_size(curve, near)

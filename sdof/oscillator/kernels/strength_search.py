@@ -34,12 +34,14 @@ _MAX_PASSES = 40  # for each target
 _SURVEY_ERROR, _SURVEY_ANGLE = 0.15, 0.7
 _STIFF = 2.0  # up to this elastic strength, resonance does not magnify the step's error
 _STEEP, _MOST_RELIEF = 1.5, 4.0
+_COSTLY_ANGLE = 0.2  # of the record's step
+_HIDDEN_SLOPE, _HIDDEN_FALLING_SLOPE = 3.0, 20.0  # a falling skeleton runs away in narrow ranges of strength
 _NEGLIGIBLE_ERROR = 5e-5  # single precision can tell no finer
 _JUMP = 1e-5  # a bracket this narrow holds a jump
 _ELASTIC_MARGIN = 0.2  # of the first sample over the elastic strength, in logs
 _NEAR, _CALM = 0.75, 0.85  # of the peak and of the yield force; the rest is room for strengths between the samples
 _LEAST_DAMPING = 0.01  # with less, samples say little of when the strengths between them peak
-_ENOUGH = 1.5  # times the largest target
+_ENOUGH = 1.3  # times the largest target
 _PLANNED = len(Curve._fields)  # the workspace's row after the curve's
 
 
@@ -87,9 +89,10 @@ def _plan(
     stiff = oscillator.elastic_strength < _STIFF and oscillator.hardening >= 0
     relief = smaller(larger(rise / width / _STEEP, 1.0), _MOST_RELIEF) if stiff else 1.0
     needed = _rung(oscillator, allowed * relief, LARGEST_ANGLE, root)
+    hidden_slope = _HIDDEN_SLOPE if oscillator.hardening >= 0 else _HIDDEN_FALLING_SLOPE
     rung, end, elsewhere = np.float64(needed), 0.0, False
     for gap in range(gaps):
-        opened[gap] = is_open(curve, count, gap, goal, allowed / 3)
+        opened[gap] = is_open(curve, count, gap, goal, allowed / 3, hidden_slope)
         if opened[gap]:
             end = larger(end, larger(ends[gap], ends[gap + 1]))
             rung = larger(rung, larger(rungs[gap], rungs[gap + 1]))
@@ -182,7 +185,9 @@ def find_strengths(
         top = math.log(elastic_strength)
         curve.level[0], curve.value[0], curve.error[0] = top + _ELASTIC_MARGIN, -_ELASTIC_MARGIN, 0.0
         curve.rung[0], curve.end[0] = LOWEST_RUNG - 1, 0.0
-        rung = _survey(oscillator, top + _ELASTIC_MARGIN / 2, math.log(2.5 * smaller(largest, 100.0)), planned)
+        # Short periods cost most, and seldom need much less strength than the elastic one over the ductility.
+        span = math.log((1.3 if angle > _COSTLY_ANGLE else 2.5) * smaller(largest, 100.0))
+        rung = _survey(oscillator, top + _ELASTIC_MARGIN / 2, span, planned)
         count, row, passes, end = np.int64(1), 0, 0, 1.0  # with a plain 1, numba compiles each helper twice
         while row < targets.size:
             for trial in range(TRIALS):
