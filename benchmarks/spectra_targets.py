@@ -50,9 +50,13 @@ def against_gmspy(gmspy, motion):
     models = sdof.Bilinear(0.02), sdof.Takeda(0.02)
     calls = [partial(gmspy.const_duct_spec, motion.dt, motion.acceleration, PERIODS, harden_ratio=0.02, mu=4)]
     calls += [partial(sdof.constant_ductility_spectrum, motion, PERIODS, 4, model=each, threads=1) for each in models]
-    theirs, bilinear, takeda = 1000 * best_times(calls, 15 if motion.duration < 100 else 5, time.thread_time)
-    print(f"{motion.name:26}{theirs:8.0f}{bilinear:10.1f}{takeda:9.1f}{theirs / bilinear:10.1f}{theirs / takeda:9.1f}")
-    return theirs / bilinear, theirs / takeda
+    calls += [partial(gmspy.elas_resp_spec, motion.dt, motion.acceleration, PERIODS)]
+    calls += [partial(sdof.elastic_spectrum, motion, PERIODS, threads=1)]
+    times = 1000 * best_times(calls, 15 if motion.duration < 100 else 5, time.thread_time)
+    ours, theirs = times[[1, 2, 4]], times[[0, 0, 3]]
+    cells = (f"{our:7.2f} ms {their / our:5.1f}×" for our, their in zip(ours, theirs, strict=True))
+    print(f"{motion.name:26}{theirs[0]:5.0f} ms", *cells)
+    return theirs / ours
 
 
 def gain_from_two_threads(call):
@@ -76,8 +80,8 @@ def show(title, values, target, unit="×"):
 
 def main():
     gmspy, records = load_gmspy(), long_records()
-    print(f"{'One thread':26}{'ms: gmspy':8} bilinear   Takeda    ratios")
-    bilinear, takeda = np.array([against_gmspy(gmspy, motion) for motion in (el_centro(), *records)]).T
+    print(f"{'One thread':26}{'gmspy':>8}", *(f"{name:>17}" for name in ("Bilinear", "Takeda", "Elastic")))
+    bilinear, takeda, _ = np.array([against_gmspy(gmspy, motion) for motion in (el_centro(), *records)]).T
     elastic = [
         gain_from_two_threads(partial(sdof.elastic_spectrum, motion, np.geomspace(0.05, 5, count)))
         for motion in (records[0], records[-1])

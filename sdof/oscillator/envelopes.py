@@ -18,7 +18,8 @@ _SETTLING = math.log((1 + _MARGIN) / (1 - _MARGIN))
 def linear_envelopes(loads: Loads, angles: FloatArray, damping: float) -> FloatArray:
     """Peak forces and amplitudes, each with a row for each angle and a column for each part of the record."""
     longest = np.minimum(tuned_angles(angles, record_steps(loads), damping), LARGEST_ANGLE)
-    rungs = np.ceil(np.log2(np.maximum(angles / longest, 1))).astype(np.int64)
+    fewest = max(PARTS / record_steps(loads), 1)  # substeps, so that each part has a step
+    rungs = np.ceil(np.log2(np.maximum(angles / longest, fewest))).astype(np.int64)
     lanes = blocks_by_rung(rungs, LANES)
     blocks, places = np.empty((2, len(lanes) * PARTS, LANES)), np.empty(angles.size, np.int64)
     fill_envelopes(loads, rungs[lanes[:, 0]], np.ldexp(angles, -rungs)[lanes], damping, blocks[0], blocks[1])

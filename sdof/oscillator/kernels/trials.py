@@ -44,12 +44,8 @@ def run_trials(
     kept, gain = step_factors(filled(strength, angle), damping)
     spring = new_spring(rule, strength, filled(strength, angle * angle / 12))
     position = move = peak = threat = filled(strength, 0)
-    step, last, time_step = (
-        np.int64(start * steps.last),
-        smaller(np.int64(end * steps.last) + 2, steps.last),
-        1 / steps.last,
-    )
-    passed = 0.0
+    step, last = np.int64(start * steps.last), smaller(np.int64(end * steps.last) + 2, steps.last)
+    time_step, passed = 1 / steps.last, 0.0
     while step < last and not passed > watch.safe_strengths[np.int64(step * time_step * PARTS)]:
         reach = force = filled(strength, 0)
         stretch_end = smaller(step + _STRETCH, last)
