@@ -97,6 +97,13 @@ def test_rotd_of_a_motion_along_one_line():
     assert found.rotd100_angle == pytest.approx([angle] * 3)
 
 
+def test_rotd_of_long_shaking_in_one_direction_and_a_weak_blow_across_it():
+    steady, blow = np.r_[np.ones(5000), np.zeros(2)], np.r_[np.zeros(5000), 0.8, 0]
+    found = sdof.rotated_spectrum(sdof.Motion(steady, 0.01), sdof.Motion(blow, 0.01), 0)
+    angles = np.radians(range(180))
+    assert found.rotd50 == pytest.approx(np.median(np.maximum(abs(np.cos(angles)), 0.8 * np.sin(angles))))
+
+
 def test_rotd_equals_the_spectra_of_turned_records():
     north, east = np.random.default_rng(2).normal(size=(2, 3000)) * [[1], [0.3]]
     east[2900:], periods = 0, [0.04, 0.3, 3]

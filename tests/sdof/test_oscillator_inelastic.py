@@ -164,6 +164,20 @@ def test_the_whole_record_gives_the_ductility_found_on_a_part(seed, second, targ
     assert np.sort(found.ductility)[-2] < 1.01 * target  # one may jump past it
 
 
+def test_a_late_swell_that_only_a_softened_spring_feels(reference):
+    swell = 0.5 * np.sin(2 * np.pi * np.arange(2000) * 0.02 / 0.9) * np.hanning(2000)
+    motion = sdof.Motion(np.concatenate([0.4 * MOTION.acceleration, np.zeros(500), swell]), 0.02)
+    found = sdof.constant_ductility_spectrum(motion, 0.3, 8, model=Takeda()).yield_coefficient * GRAVITY
+    assert found == pytest.approx(reference.highest_yield_force(motion, 0.3, 8, Takeda()), rel=0.01)
+
+
+@pytest.mark.parametrize("damping", [0.05, 0.6])
+def test_a_late_peak_after_an_impulse_is_awaited(reference, damping):
+    impulse = sdof.Motion(np.pad([1.0], (1, 800)), 0.01)
+    found = sdof.constant_ductility_spectrum(impulse, 3, 8, damping=damping).yield_coefficient * GRAVITY
+    assert found == pytest.approx(reference.highest_yield_force(impulse, 3, 8, Bilinear(), damping), rel=0.01)
+
+
 @pytest.mark.parametrize("model", [Bilinear(), Takeda()])
 def test_a_period_does_not_depend_on_the_others(model):
     together = sdof.constant_ductility_spectrum(MOTION, [3, 0.04, 0.7], 4, model=model).yield_coefficient
