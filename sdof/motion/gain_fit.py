@@ -57,10 +57,8 @@ def fit_gains(transform: np.ndarray, dt: float, start: int, window: FloatArray, 
 
 def fine_spectrum(acceleration: FloatArray, dt: float, periods: FloatArray, damping: float) -> FloatArray:
     """Peak absolute acceleration, read between the samples too, where `elastic_spectrum` does."""
-    substeps, peaks = (
-        np.ceil(_POINTS_PER_CYCLE * dt / periods - 1e-9).clip(1, _POINTS_PER_CYCLE),
-        np.empty(periods.size),
-    )
+    substeps = np.ceil(_POINTS_PER_CYCLE * dt / periods - 1e-9).clip(1, _POINTS_PER_CYCLE)
+    peaks = np.empty(periods.size)
     for count in np.unique(substeps):
         places = np.arange((acceleration.size - 1) * count + 1) / count
         fine, chosen = np.interp(places, np.arange(acceleration.size), acceleration), substeps == count
@@ -69,7 +67,7 @@ def fine_spectrum(acceleration: FloatArray, dt: float, periods: FloatArray, damp
 
 
 def fit_record(record: FloatArray, dt: float, window: FloatArray, target: TargetSpectrum) -> FloatArray:
-    """The record with gains on the target's periods only. Changes are seen through `window`.
+    """The record with gains on the target's periods only. Changes are seen through `window`, and end at rest.
 
     Longer periods are scaled as the record is on the whole, or as the target's longest is, if that is less.
     """
@@ -78,7 +76,7 @@ def fit_record(record: FloatArray, dt: float, window: FloatArray, target: Target
     factors = np.interp(periods, periods[inside], 1 / ratios)
     size = processing.padded_size(record.size)
     share = np.interp(np.fft.rfftfreq(size, dt) * band_periods[-1], [1 / _BAND_MARGIN, 1], [0, 1])
-    parts = _band_parts(np.fft.rfft(processing.less_baseline(record), size) * share, dt, band_periods, 0, window)
+    parts = _band_parts(np.fft.rfft(record, size) * share, dt, band_periods, 0, window)
     rest = (record - parts.sum(axis=1)) * min(np.exp(np.log(factors[inside]).mean()), factors[-1])
     parts *= np.interp(band_periods, periods, factors)
     wanted = absolute_spectrum(record, dt, periods, target.damping) * factors

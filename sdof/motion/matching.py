@@ -7,7 +7,6 @@ import numpy as np
 from sdof.errors import ConvergenceError, InputError
 from sdof.motion import processing
 from sdof.motion.gain_fit import dense_periods, fine_spectrum, fit_record
-from sdof.motion.matching_kernels import absolute_spectrum
 from sdof.motion.motion import Motion
 from sdof.motion.target import TargetSpectrum
 
@@ -15,9 +14,8 @@ _MAX_SAMPLES = 200_000
 _SAMPLES_PER_PERIOD = 5
 _FADE_SECONDS = 0.5
 _PASSES = 4
+_OWN_SPECTRUM = 0.05  # room for a table's rounding, and for another program's way of reading peaks
 _FEWEST_POINTS = 10  # a record might pass through fewer by chance
-_LONG_PERIODS = np.geomspace(1, 20, 14)
-_HARMLESS = 0.02
 
 
 def spectrum_misfit(motion: Motion, target: TargetSpectrum) -> float:
@@ -50,12 +48,14 @@ def match_spectrum(motion: Motion, target: TargetSpectrum, *, tolerance: float =
     fade = min(round(_FADE_SECONDS / motion.dt), size // 10)
     window = processing.taper(size, fade, fade)
     name = f"{motion.name or 'record'} matched to {target.name}"
-    matched = replace(_at_rest_if_harmless(motion), name=name)
-    if (factor := _own_spectrum_factor(matched, target, tolerance)) is not None:
-        return matched.scaled(factor)
-    misfit = spectrum_misfit(matched, target)
+    record = replace(motion, name=name)
+    if (factor := _own_spectrum_factor(record, target, tolerance)) is not None:
+        return record.scaled(factor)
+    if spectrum_misfit(record, target) <= tolerance:
+        return record
+    matched = record.baseline_corrected()
     # A record has no other phase to fall back on, so a poor fit is taken as the start of another.
-    for _ in range(0 if misfit <= tolerance else _PASSES):
+    for _ in range(_PASSES):
         matched = replace(matched, acceleration=fit_record(matched.acceleration, motion.dt, window, target))
         misfit = spectrum_misfit(matched, target)
         if misfit <= 0.8 * tolerance:
@@ -72,11 +72,5 @@ def _own_spectrum_factor(motion: Motion, target: TargetSpectrum, tolerance: floa
     """The factor that takes the record's spectrum through every point of the target, if there is one."""
     factors = target.acceleration / fine_spectrum(motion.acceleration, motion.dt, target.periods, target.damping)
     factor = float(np.median(factors))
-    return factor if factors.size >= _FEWEST_POINTS and np.abs(factor / factors - 1).max() <= tolerance / 2 else None
-
-
-def _at_rest_if_harmless(motion: Motion) -> Motion:
-    """With its baseline corrected, unless that would change its long periods."""
-    corrected = motion.baseline_corrected()
-    before, after = (absolute_spectrum(each.acceleration, each.dt, _LONG_PERIODS, 0.05) for each in (motion, corrected))
-    return corrected if np.abs(after / before - 1).max() <= _HARMLESS else motion
+    passes_through = np.abs(factor / factors - 1).max() <= min(tolerance / 2, _OWN_SPECTRUM)
+    return factor if passes_through and factors.size >= _FEWEST_POINTS else None

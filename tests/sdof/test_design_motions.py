@@ -158,6 +158,7 @@ def test_matching_keeps_what_lies_beyond_the_target():
     assert sdof.elastic_spectrum(matched, periods).absolute_acceleration == pytest.approx(target.acceleration, rel=0.1)
     before, after = (sdof.elastic_spectrum(each, beyond).displacement for each in (record, matched))
     assert after == pytest.approx(before, rel=0.05)
+    assert matched.velocity[-1] == pytest.approx(0, abs=1e-9)
 
 
 @pytest.mark.parametrize("deviation", [5, 20])
