@@ -1,5 +1,7 @@
 """Files as each format version had them still open, whole."""
 
+import json
+import runpy
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 import fem
 import response_seismic_coeff as rsc
 from response_seismic_coeff.study import load_study, read_run
+from response_seismic_coeff.study.store import save_run, stored_form
 
 
 @pytest.fixture
@@ -31,7 +34,32 @@ def test_study_file_and_its_stored_run(folder):
     result = run.result(combination.case)
     assert result.drift == np.abs(result.history.drift).max() == run.summary["drift"]
     assert len(result.sections) == 14
+    assert result.model.options.initial_state == "gravity"
+    for member, start, end in zip(result.members, result.sections[::2], result.sections[1::2], strict=True):
+        assert member.ductility[[0, -1]] == pytest.approx([start.ductility, end.ductility], rel=1e-6)
+        assert member.peaks[[0, -1], 2] == pytest.approx([start.moment, end.moment], rel=1e-6)
+    assert rsc.check_members(result).checks
     with pytest.raises(rsc.InputError, match="mesh is not the stored run's"):
         run.result(replace(combination.case, mesh=fem.MeshOptions(refinement=2)))
     with pytest.raises(rsc.InputError, match="no stored run"):
         read_run(folder / "case.toml")
+
+
+def test_the_mesher_still_makes_the_meshes_of_format_1_runs(folder):
+    digest = runpy.run_path(str(folder.parent / "meshes.py"))["mesh_digest"]
+    released = json.loads((folder / "meshes.json").read_text())
+    assert [digest(seed) for seed in range(len(released))] == released
+
+
+def test_a_run_of_format_2_holds_its_own_mesh(folder, tmp_path):
+    case = replace(rsc.load_case(folder / "case.toml"), model=fem.ModelOptions(members="fibre", rigid_zones=True))
+    made = rsc.run_method(case, "secant")
+    save_run(tmp_path, case, "secant", stored_form(made))
+    run = read_run(*(tmp_path / "runs").iterdir())
+    opened = run.result(replace(case, mesh=fem.MeshOptions(refinement=2), model=fem.ModelOptions()))
+    assert np.array_equal(opened.model.mesh.nodes, made.model.mesh.nodes)
+    assert np.array_equal(opened.model.initial.soil_stresses, made.model.initial.soil_stresses)
+    assert (opened.sections, opened.model.options) == (made.sections, case.model)
+    assert rsc.check_members(opened).checks == rsc.check_members(made).checks
+    with pytest.raises(rsc.InputError, match="mesh is not the stored run's"):
+        run.result(replace(case, frame=fem.Frame(case.frame.members[:-1])))

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from fem.mesh.mesh import MAX_ELEMENTS, IndexArray, Mesh
 from fem.soil.site import Site
@@ -47,14 +48,14 @@ class MeshOptions:
 def build_mesh(site: Site, frame: Frame, options: MeshOptions | None = None) -> Mesh:
     """Mesh level layers round a frame whose buried members are horizontal or vertical."""
     options = options or MeshOptions()
-    buried = [member for member in frame.members if min(member.start[1], member.end[1]) < TOLERANCE]
+    buried = _buried(frame)
     _require_fit(site, frame, buried)
-    fine = options.element_size or _default_size(buried)
+    fine = options.element_size or default_element_size(frame)
     columns, rows = _columns(site, buried, options, fine), _rows(site, frame, buried, options, fine)
     _require_size((len(columns) - 1) * (len(rows) - 1))
     grid = np.arange(len(columns) * len(rows)).reshape(len(columns), len(rows))
     corners = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1)
-    points = [(x, y) for x in columns.tolist() for y in rows.tolist()]
+    points = np.stack(np.meshgrid(columns, rows, indexing="ij"), axis=-1).reshape(-1, 2)
 
     def stations(member: Member) -> FloatArray:
         bottom, top = sorted((member.start[1], member.end[1]))
@@ -68,8 +69,7 @@ def build_mesh(site: Site, frame: Frame, options: MeshOptions | None = None) -> 
         along = (lines - member.start[axis]) / (member.end[axis] - member.start[axis])
         return np.sort(along[np.abs(along - 0.5) < 0.5 + TOLERANCE / member.length])
 
-    member_nodes = _place_members(frame, stations, points)
-    nodes = np.array(points)
+    nodes, member_nodes = _place_members(frame, stations, points, corners[..., 0].size)
     quads = corners[_soil_cells(corners, frame, member_nodes)]
     layers = np.searchsorted(site.boundaries, -nodes[quads, 1].mean(axis=1)) - 1
     _require_closed(nodes[quads].mean(axis=1), frame)
@@ -83,16 +83,20 @@ def build_mesh(site: Site, frame: Frame, options: MeshOptions | None = None) -> 
 def frame_mesh(frame: Frame) -> Mesh:
     """The frame without soil or piles, each member in four."""
     alone = Frame(tuple(member for member in frame.members if not member.pile), frame.tanks, frame.point_loads)
-    points: list[tuple[float, float]] = []
-    member_nodes = _place_members(alone, lambda _: np.linspace(0, 1, 5), points)
-    return Mesh(np.array(points), np.empty((0, 4), np.intp), np.empty(0, np.intp), alone, member_nodes)
+    nodes, member_nodes = _place_members(alone, lambda _: np.linspace(0, 1, 5), np.empty((0, 2)))
+    return Mesh(nodes, np.empty((0, 4), np.intp), np.empty(0, np.intp), alone, member_nodes)
 
 
-def _default_size(buried: list[Member]) -> float:
+def _buried(frame: Frame) -> list[Member]:
+    return [member for member in frame.members if min(member.start[1], member.end[1]) < TOLERANCE]
+
+
+def default_element_size(frame: Frame) -> float:
     """Soil pressure acts at nodes, so an end's shear is the one half an element from the joint.
 
     Twice the outer members' depth keeps that place near the design section, half a depth from the face.
     """
+    buried = _buried(frame)
     shell = [member for member in buried if not member.pile]
     if not shell:
         return 1.5
@@ -177,20 +181,21 @@ def _rows(site: Site, frame: Frame, buried: list[Member], options: MeshOptions, 
 
 
 def _place_members(
-    frame: Frame, stations: Callable[[Member], FloatArray], points: list[tuple[float, float]]
-) -> tuple[tuple[int, ...], ...]:
-    """Each member's nodes at the given shares of its length. Nodes that `points` lacks are appended to it."""
-    chains = []
-    for member in frame.members:
-        known = np.array(points).reshape(-1, 2)
-        chain = []
-        for point in np.add(member.start, np.outer(stations(member), np.subtract(member.end, member.start))):
-            same = np.flatnonzero(np.abs(known - point).max(axis=1) <= 2 * TOLERANCE)
-            if not same.size:
-                points.append(tuple(point))
-            chain.append(int(same[0]) if same.size else len(points) - 1)
-        chains.append(tuple(chain))
-    return tuple(chains)
+    frame: Frame, stations: Callable[[Member], FloatArray], points: FloatArray, quads: int = 0
+) -> tuple[FloatArray, tuple[tuple[int, ...], ...]]:
+    """`points` and after them the nodes that they lack, and each member's nodes at the given shares of its length."""
+    if not frame.members:
+        return points, ()
+    _require_size(quads + 2 * len(frame.members))
+    chains = [
+        member.start + np.outer(stations(member), np.subtract(member.end, member.start)) for member in frame.members
+    ]
+    _require_size(quads + sum(len(chain) - 1 for chain in chains))
+    candidates = np.vstack([points, *chains])
+    twins = KDTree(candidates).query_ball_point(candidates[len(points) :], 2 * TOLERANCE, p=np.inf)
+    kept, numbers = np.unique([*range(len(points)), *map(min, twins)], return_inverse=True)
+    stops = len(points) + np.cumsum([0, *map(len, chains)])
+    return candidates[kept], tuple(tuple(numbers[start:stop].tolist()) for start, stop in pairwise(stops))
 
 
 def _soil_cells(corners: IndexArray, frame: Frame, member_nodes: tuple[tuple[int, ...], ...]) -> np.ndarray:

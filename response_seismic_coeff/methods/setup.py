@@ -7,6 +7,7 @@ import numpy as np
 from fem import GroundResponse, Mesh, MeshOptions, site_response
 from fem.analysis.model import Model
 from fem.ground.ground_response import GroundMethod
+from fem.mesh.adequacy import adequacy_warnings
 from fem.opensees.solver import prepare_model
 from response_seismic_coeff.case import Case
 
@@ -19,7 +20,7 @@ def case_model(case: Case) -> Model:
 
 def mesh_warnings(case: Case, mesh: Mesh) -> tuple[str, ...]:
     # A lower max_frequency makes a coarser mesh, which is just what the user should hear of.
-    return mesh.coarseness_warnings(case.site, _DEFAULT_FREQUENCY)
+    return (*mesh.coarseness_warnings(case.site, _DEFAULT_FREQUENCY), *adequacy_warnings(case.site, mesh))
 
 
 def free_field(case: Case, mesh: Mesh, method: GroundMethod = "nonlinear") -> GroundResponse:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import fem
 from fem.analysis.model import Model
 from fem.dead_load.water import tank_masses
+from fem.mesh.adequacy import adequacy_warnings
 from fem.opensees.builder.domain import Domain
 from fem.opensees.solver import prepare_model, solve_static
 from fem.opensees.tabulation import Tabulation
@@ -113,3 +114,18 @@ def test_a_frame_that_cannot_stand_is_refused(frame, cause):
 def test_a_huge_mesh_is_refused():
     with pytest.raises(InputError, match="past the limit"):
         fem.build_mesh(SITE, box(), fem.MeshOptions(element_size=0.05, refinement=8))
+
+
+def test_a_huge_frame_is_refused_too():
+    frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL)] * 12_000, base_depth=3, base_slab=WALL)
+    with pytest.raises(InputError, match="past the limit"):
+        fem.build_mesh(SITE, frame)
+
+
+@pytest.mark.parametrize(
+    ("options", "codes"),
+    [({}, []), ({"margin": 1}, ["narrow-margin"]), ({"margin": 38}, []), ({"element_size": 4}, ["long-elements"])],
+)
+def test_a_mesh_that_understates_forces_bars_a_pass(options, codes):
+    warnings = list(adequacy_warnings(SITE, fem.build_mesh(SITE, box(), fem.MeshOptions(**options))))
+    assert [warning.code for warning in warnings if warning.bars_pass] == codes
