@@ -11,7 +11,10 @@ from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
-_LONGEST_MULTIPLE = 5
+# The longest step, in multiples of dt. Within these limits it is a share of the site's period, since Newmark's method
+# lengthens a period by the square of that share, and a stiff site's response shows it.
+_SHORTEST_LIMIT, _LONGEST_MULTIPLE = 2, 5
+_STEPS_PER_PERIOD = 30
 # Shares of the peak acceleration: the most that the response may change in a step, and the most that the
 # input may stray from a straight line within one.
 _RESPONSE_CHANGE = 0.2
@@ -44,9 +47,10 @@ class DynamicOptions:
 class StepControl:
     """Newmark's local error grows with the change of acceleration in a step, so that change sets the next one."""
 
-    def __init__(self, motion: Motion, options: DynamicOptions) -> None:
+    def __init__(self, motion: Motion, options: DynamicOptions, site_period: float) -> None:
         self._dt, self._duration = options.dt, motion.duration
-        self._longest = _LONGEST_MULTIPLE if options.solver == "tuned" else 1
+        multiple = min(max(int(site_period / _STEPS_PER_PERIOD / options.dt), _SHORTEST_LIMIT), _LONGEST_MULTIPLE)
+        self._longest = multiple if options.solver == "tuned" else 1
         grid = np.arange(math.ceil(motion.duration / options.dt) + _LONGEST_MULTIPLE + 1) * options.dt
         self._input = np.interp(grid, motion.times, motion.acceleration)
         self._input_peak = self._peak = max(motion.peak_acceleration, 1e-12)

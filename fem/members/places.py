@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -37,7 +38,7 @@ class Places:
     shares: FloatArray
     load_terms: FloatArray
 
-    @property
+    @cached_property
     def stations(self) -> IndexArray:
         return np.array([own.span.start + at for own in self.members for at in own.stations], dtype=np.intp)
 

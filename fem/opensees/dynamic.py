@@ -15,8 +15,8 @@ from fem.opensees.tabulation import Tabulation
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
-# At each node, on average, the tuned run leaves this share of a typical node's peak inertia force out of balance.
-_UNBALANCE = 0.015
+# The tuned run's unbalance, as a norm over all nodes, in peak inertia forces of a typical node of the structure.
+_UNBALANCE = 0.5
 
 
 def dynamic_response(
@@ -31,11 +31,13 @@ def _shake(
 ) -> tuple[Response, TimeHistory]:
     tabulation = Tabulation(model)
     domain, tags = Domain(ops, tabulation.tables), tabulation.tags
-    inertia = float(np.median(model.masses) * np.sqrt(len(model.masses))) * motion.peak_acceleration
+    # With no structure the norm is over the few nodes of a column, so the lightest is the measure.
+    typical = np.median(model.masses[model.mesh.frame_nodes]) if model.mesh.frame.members else model.masses.min() / 2
+    inertia = float(typical) * motion.peak_acceleration
     unbalance = None if options.solver == "reference" else max(_UNBALANCE * inertia, 1e-5)
     loading = start_shaking(domain, tabulation.shaking(motion), unbalance)
 
-    recording, control = Recording.of(domain, tabulation), StepControl(motion, options)
+    recording, control = Recording.of(domain, tabulation), StepControl(motion, options, model.site.period)
     watched = [tags[node] for node in model.tracked_nodes[:-1]]
     time, peak_time, peak_field = 0.0, 0.0, np.zeros_like(model.mesh.nodes)
     surface, frame_times = [0.0], []

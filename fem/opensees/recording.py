@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fem.analysis.model import Model
 from fem.analysis.solver_output import Response
-from fem.members.extremes import CURVATURE, extreme_states
+from fem.members.extremes import CURVATURE, MOMENT, extreme_states
 from fem.notices import Notice
 from fem.opensees.builder.domain import Domain, StageError
 from fem.opensees.tabulation import Tabulation
@@ -20,6 +20,8 @@ from sdof.units import FloatArray
 ReadMembers = Callable[[], tuple[ArrayLike, ArrayLike]]
 # The members' states are boiled down to their extremes after this many steps.
 _BATCH = 64
+# How far a section's own moment may be from the one that statics gives it, as a share of the yield moment.
+_UNBALANCED_SECTION = 0.05
 
 
 @contextmanager
@@ -35,6 +37,18 @@ def naming_the_stage(duration: float = 0.0) -> Iterator[None]:
             "dynamic": Notice("dynamic-unconverged", time=error.reached, duration=duration),
         }
         raise ConvergenceError(notices[error.stage]) from error
+
+
+def _require_balance(model: Model, end_forces: ArrayLike, section_moments: ArrayLike) -> None:
+    """Where its own iteration cycles, forceBeamColumn accepts forces that its sections do not carry, with no word."""
+    places = model.places
+    statics = places.forces(np.reshape(end_forces, (-1, 2, 3)))[places.stations, MOMENT]
+    elements = places.elements[places.stations]
+    assert model.yield_moments is not None
+    shares = np.abs(statics - section_moments) / np.maximum(model.yield_moments[elements].min(axis=1), np.abs(statics))
+    if shares.max() > _UNBALANCED_SECTION:
+        member = model.mesh.frame.members[model.mesh.element_members[elements[shares.argmax()]]]
+        raise ConvergenceError(Notice("section-unbalanced", member=member.name))
 
 
 class Recording:
@@ -60,7 +74,10 @@ class Recording:
     @classmethod
     def of(cls, domain: Domain, tabulation: Tabulation) -> "Recording":
         def read_members() -> tuple[ArrayLike, ArrayLike]:
-            return domain.beam_forces(), [domain.ops.sectionDeformation(*gauge) for gauge in tabulation.gauges]
+            forces, gauges = domain.beam_forces(), tabulation.gauges
+            if gauges:
+                _require_balance(tabulation.model, forces, [domain.ops.sectionForce(*gauge) for gauge in gauges])
+            return forces, [domain.ops.sectionDeformation(*gauge) for gauge in gauges]
 
         return cls(domain.ops, tabulation.model, tabulation.tags, read_members)
 

@@ -39,7 +39,7 @@ def static_script(result: Result, name: str) -> str:
     """The script that repeats a static method's runs."""
     if not result.loads:
         raise InputError(f"result: this {result.method!r} result holds no static loads")
-    tabulation = Tabulation(result.model)
+    tabulation = Tabulation(result.model, static=True)
     runs = [
         (tabulation.static_tolerance(forces), np.diff(factors / factors[-1]).tolist(), tabulation.forces(forces))
         for forces, factors in zip(result.loads, result.load_factors, strict=True)

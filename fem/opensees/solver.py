@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from fem.analysis.model import Model
 from fem.analysis.options import ModelOptions
@@ -11,7 +11,7 @@ from fem.analysis.stepping import DynamicOptions
 from fem.mesh.mesh import Mesh
 from fem.opensees import dynamic, static
 from fem.opensees.initial_state import initial_state
-from fem.opensees.worker import call
+from fem.opensees.worker import CrashError, call
 from fem.soil.backbone import require_usable_backbone
 from fem.soil.site import Site
 from sdof.motion.motion import Motion
@@ -19,6 +19,8 @@ from sdof.units import FloatArray
 
 # Raise this when a change to the model or the solver changes results, so that stored runs are not reused.
 SOLVER_VERSION = 2
+
+_Value = TypeVar("_Value")
 
 
 class StaticSolver(Protocol):
@@ -46,7 +48,7 @@ def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -
 
 def solve_static(model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None) -> Response:
     """The response's last `times` is the share of the forces at which the run ended."""
-    return call(static.static_response, model, forces, steps, limit)
+    return _despite_a_crash(lambda nudge: call(static.static_response, model, nudge * forces, steps, limit))
 
 
 def solve_both_ways(model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None) -> list[Response]:
@@ -64,4 +66,17 @@ def solve_dynamic(
     model: Model, motion: Motion, options: DynamicOptions, progress: Callable[[float], None]
 ) -> tuple[Response, TimeHistory]:
     """`motion` drives the base: it is an outcrop motion unless it says "within"."""
-    return call(dynamic.dynamic_response, model, motion, options, progress=progress)
+    return _despite_a_crash(
+        lambda nudge: call(dynamic.dynamic_response, model, motion.scaled(nudge), options, progress=progress)
+    )
+
+
+def _despite_a_crash(run: Callable[[float], _Value]) -> _Value:
+    """About one dynamic run in a hundred turns the soil so slightly that its material recurses without end.
+
+    A load that is a thousandth larger takes another path.
+    """
+    try:
+        return run(1.0)
+    except CrashError:
+        return run(1.001)

@@ -57,7 +57,7 @@ def pushover(
 
 
 def _ready_to_push(ops: ModuleType, model: Model, forces: FloatArray) -> tuple[Loading, Recording]:
-    tabulation = Tabulation(model)
+    tabulation = Tabulation(model, static=True)
     domain = Domain(ops, tabulation.tables)
     loading = start_pushing(domain, tabulation.forces(forces), tabulation.static_tolerance(forces))
     return loading, Recording.of(domain, tabulation)

@@ -28,7 +28,8 @@ class Tabulation:
     Tags run from left to right, which keeps the matrix's profile narrow.
     """
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, *, static: bool = False) -> None:
+        self._static = static
         self.model, self.mesh = model, model.mesh
         self._soil_tags = 2 * np.argsort(np.lexsort(self.mesh.nodes.round(6).T[::-1])) + 1
         self.tags: list[int] = (
@@ -54,6 +55,8 @@ class Tabulation:
             quads=list(map(tuple, np.column_stack([quad_kinds, soil[mesh.quads]]).tolist())),
             laws=list(laws),
             beams=beams,
+            # A bilinear hinge is weighted so that it cannot cycle, and a dynamic run's steps are short.
+            iterate_beams=not (self._static and self.gauges),
             springs=self._springs(),
             dead_load_poisson=_DEAD_LOAD_POISSON,
             soil_loads=[] if model.supports else self.forces(np.outer(soil_weights(model.site, mesh), (0.0, -1.0))),

@@ -17,6 +17,12 @@ from sdof.errors import ConvergenceError, InputError
 
 _Value = TypeVar("_Value")
 _idle: list["_Worker"] = []
+# The exit statuses of a segmentation fault, and of a stack overflow on Windows.
+_CRASHES = (-11, 0xC00000FD)
+
+
+class CrashError(ConvergenceError):
+    """OpenSees itself broke down."""
 
 
 def call(job: Callable[..., _Value], *arguments: Any, progress: Callable[[float], None] | None = None) -> _Value:
@@ -67,7 +73,8 @@ class _Worker(ChildProcess):
                 reached = f"at {reply[1]:.1%} of the run, "
                 progress(reply[1])
         except LOST as error:
-            raise ConvergenceError(f"{reached}OpenSees {self.last_words(3)}") from error
+            cause = f"{reached}OpenSees {self.last_words(3)}"
+            raise (CrashError if self.process.returncode in _CRASHES else ConvergenceError)(cause) from error
         return reply
 
 

@@ -1,14 +1,16 @@
 """The retry ladder, and OpenSees's ways of failing."""
 
 import os
+import signal
 import subprocess
 import sys
+import threading
 from functools import partial
 
 import pytest
 
 import fem
-from fem.opensees import loader
+from fem.opensees import loader, solver, worker
 from fem.opensees.builder.ladder import Ladder
 from fem.opensees.builder.soil import define_backbone_soil
 from fem.opensees.solver import prepare_model, solve_static
@@ -22,7 +24,7 @@ class Algorithms:
     def test(self, *arguments):
         self.tolerances = arguments[1:3]
 
-    def algorithm(self, name):
+    def algorithm(self, name, *options):
         self.name = name
 
 
@@ -32,6 +34,8 @@ def test_ladder_tries_other_algorithms_then_halves_and_covers_the_whole_step():
     ladder.install()
 
     def attempt(size):
+        if ops.tolerances[0] < 0:  # The attempt that only refreshes the tangents.
+            return -3
         assert ops.tolerances == (ladder.correction, ladder.unbalance)
         if size > 0.3 or ops.name != "NewtonLineSearch":
             return -3
@@ -81,3 +85,20 @@ def test_a_wheel_that_does_not_load_is_explained(monkeypatch):
     monkeypatch.setitem(sys.modules, "openseespy.opensees", None)
     with pytest.raises(loader.OpenSeesUnavailableError, match="install but do not load"):
         loader.load_opensees.__wrapped__()
+
+
+def test_a_crash_is_tried_again_once_with_a_load_that_barely_differs(monkeypatch):
+    site = fem.Site((fem.Layer(2, 100, 2, 0.3, 0),))
+    model, loads = prepare_model(site, fem.build_mesh(site, fem.Frame())), []
+
+    def crash_once(job, model, forces, *rest):
+        loads.append(forces)
+        if len(loads) == 1:
+            timer = threading.Timer(0.3, os.kill, (worker._idle[-1].process.pid, signal.SIGSEGV))
+            timer.start()
+            call(job, model, forces, 10**7, None)
+        return call(job, model, forces, *rest)
+
+    monkeypatch.setattr(solver, "call", crash_once)
+    assert solve_static(model, model.masses * (1, 0), 2).sway[-1, 0] == pytest.approx(1.001 * 2**2 / 2 / 100**2)
+    assert loads[1] == pytest.approx(1.001 * loads[0])

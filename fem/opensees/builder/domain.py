@@ -55,7 +55,7 @@ class Domain:
         sections = [law.define(ops, self.new_tag) for law in tables.laws]
         for tag, beam in enumerate(tables.beams, 1):
             points = [(sections[law], place, weight) for law, place, weight in beam.points]
-            define_beam(ops, tag, beam.nodes, 1, points, self.new_tag)
+            define_beam(ops, tag, beam.nodes, 1, points, self.new_tag, iterate=tables.iterate_beams)
         ops.model("basic", "-ndm", 2, "-ndf", 2)
 
     def _add_springs(self) -> list[int]:

@@ -37,14 +37,16 @@ class Ladder:
         self.retries += 1
         try:
             for algorithm in FALLBACKS if halvings >= self.halvings_before_fallbacks else ():
+                self._refresh_tangents(attempt, size)
                 self._select(algorithm, patience=3)
                 if attempt(size) == 0:
                     return True
                 self.retries += 1
+            if halvings == self.max_halvings:
+                return False
+            self._refresh_tangents(attempt, size)
         finally:
             self.install()
-        if halvings == self.max_halvings:
-            return False
         return all(self.advance(attempt, size / 2, halvings + 1) for _ in range(2))
 
     def load_step(self, size: float) -> int:
@@ -53,6 +55,12 @@ class Ladder:
 
     def time_step(self, size: float) -> int:
         return int(self.ops.analyze(1, size))
+
+    def _refresh_tangents(self, attempt: Callable[[float], int], size: float) -> None:
+        """Hysteretic keeps the tangent of a failed attempt, however wild. So make a tame one that is sure to fail."""
+        self.ops.test("NormUnbalance", -1.0, 1)
+        self.ops.algorithm("Newton", "-initial")
+        attempt(size / 100)
 
     def _select(self, algorithm: str, patience: int = 1) -> None:
         iterations = patience * self.max_iterations

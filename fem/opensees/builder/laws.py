@@ -137,9 +137,15 @@ def define_beam(
     points: list[tuple[int, float, float]],
     new_tag: NewTag,
     line_mass: float = 0.0,
+    iterate: bool = True,
 ) -> None:
-    """A force-based element whose flexibility is the sum over its `points`: (section, place from 0 to 1, weight)."""
+    """A force-based element whose flexibility is the sum over its `points`: (section, place from 0 to 1, weight).
+
+    In a long step its own iteration can cycle, and then accept wrong forces. Unless it is to `iterate`, it hands what
+    its sections leave out of balance to the iteration of the whole model, which cannot be deceived so.
+    """
     rule = new_tag()
     sections, places, weights = zip(*points, strict=True)
     ops.beamIntegration("UserDefined", rule, len(points), *sections, *places, *weights)
-    ops.element("forceBeamColumn", tag, *nodes, transformation, rule, "-iter", 20, 1e-10, "-mass", line_mass)
+    limits = (20, 1e-10) if iterate else (1, 1e30)
+    ops.element("forceBeamColumn", tag, *nodes, transformation, rule, "-iter", *limits, "-mass", line_mass)

@@ -38,6 +38,7 @@ class Tables(NamedTuple):
     quads: list[tuple[int, int, int, int, int]]  # number in `soils`, four nodes anticlockwise
     laws: list[Law]
     beams: list[Beam]  # with the tags 1, 2, 3, ...
+    iterate_beams: bool
     # The dead load rests on `springs`: soil node, direction, stiffness in compression and in tension. With none,
     # it rests on elastic soil of this Poisson's ratio, which carries `soil_loads` too.
     springs: list[tuple[int, int, float, float]]

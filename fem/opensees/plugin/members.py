@@ -70,7 +70,7 @@ def define_member(
                 rule = [(law.define(ops, host.new_tag), place, weight) for law, place, weight in laws]
                 # On the elements, the mass cannot be overwritten by the user's own ops.mass.
                 ends = nodes[done], nodes[done + 1]
-                define_beam(ops, tag, ends, transformation, rule, host.new_tag, line.line_mass)
+                define_beam(ops, tag, ends, transformation, rule, host.new_tag, line.line_mass, not points.gauges)
                 done += 1
         except ops.OpenSeesError:
             for tag in elements[:done]:
