@@ -17,7 +17,7 @@ import response_seismic_coeff as rsc
 import sdof
 from fem.ground import frequency_domain
 from fem.notices import WORDING, Notice, as_record, cause_of, from_record, worded
-from response_seismic_coeff.methods.matched import building
+from response_seismic_coeff.methods.matched import oscillator
 from response_seismic_coeff.study import load_study, read_run, run_study
 from response_seismic_coeff.study.job import Job, run_job
 from response_seismic_coeff.study.store import StoredRun, save_run, stored_form
@@ -121,5 +121,5 @@ def test_an_oscillator_that_does_not_settle_is_warned_of(monkeypatch):
         return [warning.code for warning in rsc.run_method(case, "displacement-matched").warnings]
 
     assert "refit-cap" not in codes()
-    monkeypatch.setattr(building, "_MAX_FITS", 1)
+    monkeypatch.setattr(oscillator, "_MAX_FITS", 1)
     assert "refit-cap" in codes()

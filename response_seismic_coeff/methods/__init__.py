@@ -41,7 +41,7 @@ _LISTED = (
     Method("equivalent-linear", run_equivalent_linear, version=1),
     Method("secant", run_secant, version=1),
     Method("nonlinear", run_nonlinear, version=1),
-    Method("displacement-matched", run_displacement_matched, version=1),
+    Method("displacement-matched", run_displacement_matched, version=2),
 )
 REGISTRY = {method.name: method for method in _LISTED}
 METHODS = tuple(REGISTRY)

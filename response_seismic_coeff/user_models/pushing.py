@@ -13,11 +13,12 @@ from fem.bare_frame.collapse import collapse_factor
 from fem.notices import Notice
 from fem.opensees import Plugin
 from fem.opensees.plugin.rebuilding import Rebuilder
+from fem.structure.frame import TOLERANCE
 from fem.validation import require_between
 from response_seismic_coeff.methods.matched import matched_result
-from response_seismic_coeff.methods.matched.building import masses_above_ground
 from response_seismic_coeff.user_models.ground_loads import fitted_loads
 from sdof import InputError
+from sdof.units import FloatArray
 
 
 def push_model(
@@ -50,9 +51,13 @@ def _matched(solver: Rebuilder, ground: GroundResponse, steps: int) -> Result:
     loads, notices = fitted_loads(solver, ground, steps)
     sways = solver.soil_is_replaceable and _building_is_traced(solver.model)
     result = matched_result(solver.model, ground, loads, steps, solver, sways=sways)
-    if masses_above_ground(solver.model).any() and not sways:
+    if _masses_above_ground(solver.model).any() and not sways:
         notices += (Notice("user-building-left-out"),)
     return replace(result, warnings=(*notices, *result.warnings))
+
+
+def _masses_above_ground(model: Model) -> FloatArray:
+    return model.frame_masses[:, 0] * (model.mesh.nodes[:, 1] > TOLERANCE)
 
 
 def _building_is_traced(model: Model) -> bool:
@@ -62,7 +67,7 @@ def _building_is_traced(model: Model) -> bool:
         mesh.require_supported(mesh.base_nodes)
     except InputError:
         return False
-    masses = masses_above_ground(model)
+    masses = _masses_above_ground(model)
     on_members = np.isin(np.flatnonzero(masses), mesh.frame_nodes).all()
     return bool(on_members and collapse_factor(model, np.outer(masses, (1.0, 0.0))) > 1e-6)
 

@@ -8,15 +8,21 @@ import numpy as np
 from fem import CoefficientProfile, GroundResponse, Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
-from fem.analysis.solver_output import Response, SwayLimit
-from fem.notices import Notice
+from fem.analysis.solver_output import Response
 from fem.opensees import solver as own_solver
 from fem.opensees.solver import StaticSolver
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
-from response_seismic_coeff.methods.matched.building import building_demand, masses_above_ground
+from response_seismic_coeff.methods.matched.demand import part_demand
 from response_seismic_coeff.methods.matched.ground_load import governing_instants, matching_coefficients
-from response_seismic_coeff.methods.matched.load_cases import higher_mode_cases, scaled, with_building
+from response_seismic_coeff.methods.matched.load_cases import (
+    LoadCase,
+    ground_case,
+    higher_mode_cases,
+    scaled,
+    together_cases,
+)
+from response_seismic_coeff.methods.matched.parts import Part, swaying_parts
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
 from sdof import Motion
 from sdof.units import FloatArray
@@ -41,47 +47,47 @@ def matched_result(
     *,
     sways: bool = True,
 ) -> Result:
-    """`shears` are the ground's loads, the peak racking's first. Unless it `sways`, a building gets no load."""
+    """`shears` are the ground's loads, the peak racking's first. Unless it `sways`, no part gets a load of its own."""
     profiles: list[CoefficientProfile] = []
     loads: list[FloatArray] = []
     responses: list[Response] = []
 
-    def apply(profile: CoefficientProfile, limit: SwayLimit | None = None) -> None:
-        forces = profile.forces(model)
-        both = solver.solve_both_ways(model, forces, steps, limit)
+    def apply(case: LoadCase) -> None:
+        both = solver.solve_both_ways(model, case.forces, steps, case.limit)
         forward, reverse = (response.times[-1] for response in both)
-        profiles.append(scaled(profile, max(forward, reverse)))
-        loads.extend([forward * forces, -reverse * forces])
+        profiles.append(scaled(case.profile, max(forward, reverse)))
+        loads.extend([forward * case.forces, -reverse * case.forces])
         responses.extend(both)
 
-    masses = masses_above_ground(model)
-    heights = np.unique(model.mesh.nodes[masses > 0, 1])
+    parts = swaying_parts(model) if sways else []
     for shear in shears:
-        apply(with_building(shear, heights, 0 * heights, shear.label))
+        apply(ground_case(model, shear, parts))
     warnings = ground.warnings
-    if sways and masses.any():
-        demand = building_demand(model, ground, _support_motion(model, ground, responses[0]), solver)
-        warnings += demand.warnings
-        # Both peaks at once would soften the structure past the sum of their drifts. They do not coincide, so
-        # the loads rise together only until that sum is reached.
-        ground_drift = max(abs(response.sway[-1] @ model.drift_weights) for response in responses[:2])
-        limit = SwayLimit(model.drift_weights, ground_drift + abs(demand.sway @ model.drift_weights))
-        apply(with_building(shears[0], demand.elevations, demand.first_mode, Notice("load-together")), limit)
-        for profile in higher_mode_cases(model, shears[0], demand):
-            apply(profile)
+    if parts:
+        supports = [_support_motion(model, part, ground, responses[0]) for part in parts]
+        demands = [
+            part_demand(model, part, ground, support, solver) for part, support in zip(parts, supports, strict=True)
+        ]
+        warnings += tuple(warning for demand in demands for warning in demand.warnings)
+        ground_sways = [response.sway[-1] for response in responses[:2]]
+        for case in (
+            *together_cases(model, shears[0], demands, ground_sways),
+            *higher_mode_cases(model, shears[0], demands),
+        ):
+            apply(case)
 
     result = envelope("displacement-matched", model, responses, float(ground.peak_acceleration[0]))
     warnings += result.warnings
     return replace(result, warnings=warnings, coefficients=tuple(profiles), loads=tuple(loads), ground=ground)
 
 
-def _support_motion(model: Model, ground: GroundResponse, response: Response) -> Motion:
-    """The motion that the buried part hands to the building's centre of mass.
+def _support_motion(model: Model, part: Part, ground: GroundResponse, response: Response) -> Motion:
+    """The motion that the buried frame hands to a part's centre of mass.
 
     It is the base slab's plus a share of the ground's racking, which `response` to the ground's load tells:
     under 1 where a wide basement resists the racking, over 1 where a narrow one tilts.
     """
-    frame, masses = model.mesh.frame, masses_above_ground(model)
+    frame, masses = model.mesh.frame, part.masses
     base = depth_weights(ground, -frame.base_level)
     instant = governing_instants(ground, frame)[0]
     racking = ground_racking(ground, frame)[instant]
