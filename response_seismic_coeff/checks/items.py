@@ -92,6 +92,20 @@ def severity(check: Check) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A `static` check that passes by less than the `allowance` for its method's error, and its `dynamic` rerun."""
+
+    static: Check
+    allowance: float
+    dynamic: Check | None = None
+
+    @property
+    def reach(self) -> float:
+        """The ratio that a dynamic run might give."""
+        return (self.static.ratio or 0.0) * self.allowance
+
+
+@dataclass(frozen=True)
 class StoreyResidual:
     """`in_range` says whether `ductility` and `hardening` are among those that Kawashima et al. studied.
 

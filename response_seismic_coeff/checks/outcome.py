@@ -9,7 +9,7 @@ from fem import Result
 from fem.notices import Notice, barring
 from response_seismic_coeff.checks.combining import combined
 from response_seismic_coeff.checks.conditions import Conditions
-from response_seismic_coeff.checks.items import Check, Kind, StoreyResidual, severity
+from response_seismic_coeff.checks.items import Check, Doubt, Kind, StoreyResidual, severity
 from response_seismic_coeff.checks.liquefaction import Liquefaction
 from sdof import Motion
 
@@ -44,6 +44,8 @@ class CheckResult:
     """`checks` and `storeys` hold the worst of all `runs` at each place and level.
 
     `liquefaction` has an entry for each design earthquake, and `notes` are the case's.
+    `doubts` are the margins that a static pass left in doubt, `beyond_evidence` says why its error is not known, and
+    `static_runs` are those of its runs that dynamic ones have replaced.
     """
 
     method: str
@@ -52,6 +54,14 @@ class CheckResult:
     storeys: tuple[StoreyResidual, ...]
     liquefaction: tuple[Liquefaction, ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    beyond_evidence: tuple[Notice, ...] = ()
+    static_runs: tuple[CheckRun, ...] = ()
+
+    @property
+    def unconfirmed(self) -> tuple[Doubt, ...]:
+        rerun = {run.label for run in self.static_runs}
+        return tuple(doubt for doubt in self.doubts if doubt.static.run not in rerun)
 
     @property
     def verdict(self) -> Verdict:

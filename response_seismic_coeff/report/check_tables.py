@@ -125,13 +125,16 @@ def governing_table(outcome: CheckResult, _: Words) -> TextTable:
 
 def runs_table(outcome: CheckResult, _: Words) -> TextTable:
     rows: list[Row] = []
-    for run in outcome.runs:
+    for run in (*outcome.runs, *outcome.static_runs):
         values: Row = ["-"] * 3
         if result := run.result:
             surface = number(result.free_field_acceleration / GAL, 0)
             values = [number(result.drift, 1, 1000), surface, number(result.hinge_count, 0)]
         motion = _.message(run.motion.name) if run.motion else ""
-        rows.append([_.message(run.label), f"L{run.level}", motion, _.term(run.method or outcome.method), *values])
+        method = _.term(run.method or outcome.method)
+        if run in outcome.static_runs:
+            method = _("{method}, replaced", method=method)
+        rows.append([_.message(run.label), f"L{run.level}", motion, method, *values])
     header = [
         _("Run"),
         _("State"),

@@ -9,6 +9,7 @@ from fem import GroundResponse
 from fem.notices import as_record
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
+from response_seismic_coeff.checks.items import Doubt
 from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.ground_summary import liquefaction_summary, survey_summary
 from response_seismic_coeff.report.dead_load import dead_load_summary
@@ -35,6 +36,10 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
         "liquefaction": list(map(liquefaction_summary, outcome.liquefaction)),
         "reasons": [*outcome.ground_reasons, *outcome.barred_by],
         "runs": list(map(_run, outcome.runs)),
+        "static_runs": list(map(_run, outcome.static_runs)),
+        "doubts": list(map(_doubt, outcome.doubts)),
+        "unconfirmed": list(map(_doubt, outcome.unconfirmed)),
+        "beyond_evidence": outcome.beyond_evidence,
         **(result_summary(outcome.envelope) if outcome.envelope else _NO_RESULT),
         "failure_modes": outcome.failure_modes,
         "checks": list(map(_check, outcome.checks)),
@@ -72,6 +77,16 @@ def _check(check: Check) -> dict[str, Any]:
         "reason": check.reason or None,
         "rules": [rule.key for rule in check.rules],
         "details": dict(check.details),
+    }
+
+
+def _doubt(doubt: Doubt) -> dict[str, Any]:
+    check = _check(doubt.static)
+    return {
+        **{key: check[key] for key in ("kind", "member", "place", "run")},
+        "static_ratio": check["ratio"],
+        "allowance": doubt.allowance,
+        "dynamic_ratio": _check(doubt.dynamic)["ratio"] if doubt.dynamic else None,
     }
 
 

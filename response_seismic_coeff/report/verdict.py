@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from fem.notices import Notice
 from response_seismic_coeff.checks import Check, CheckResult
 from response_seismic_coeff.report.check_kinds import shown_as
+from response_seismic_coeff.report.confirmation import confirmation_lines
 from response_seismic_coeff.report.words import Words, later
 
 _SWAY = ("drift", "residual-drift", "stability")
@@ -58,6 +59,7 @@ def _causes(outcome: CheckResult, _: Words) -> Iterator[str]:
 
 
 def _reservations(outcome: CheckResult, _: Words) -> Iterator[str]:
+    yield from confirmation_lines(outcome, _)
     if brittle := [member for member, mode in outcome.failure_modes.items() if mode == "shear"]:
         yield _("Shear comes before flexure in: {names}", names=some_names(brittle, _))
     if any(check.kind == "drift" and not check.required for check in outcome.checks):

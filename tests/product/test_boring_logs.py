@@ -13,7 +13,7 @@ import response_seismic_coeff as rsc
 from response_seismic_coeff.boring.bedrock import bedrock_depth
 from response_seismic_coeff.boring.case_text import site_text
 from response_seismic_coeff.boring.strata import draft_strata
-from response_seismic_coeff.checks.case_check import judge_runs, planned_runs
+from response_seismic_coeff.checks.runs import judge_runs, planned_runs
 from response_seismic_coeff.cli.main import build_app
 from response_seismic_coeff.survey.soil_names import soil_class
 

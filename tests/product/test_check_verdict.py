@@ -8,7 +8,7 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.notices import Notice
-from response_seismic_coeff.checks import case_check
+from response_seismic_coeff.checks import runs as check_runs
 from response_seismic_coeff.report.json_summaries import check_document
 
 BARS = fem.Reinforcement(area=3000e-6, cover=0.07, stirrup_area=800e-6, stirrup_spacing=0.15)
@@ -161,7 +161,7 @@ def test_one_run_that_stops_spoils_the_verdict_but_not_the_others(case, result, 
             raise rsc.ConvergenceError("stopped at load factor 0.4")
         return result
 
-    monkeypatch.setattr(case_check, "run_method", run)
+    monkeypatch.setattr(check_runs, "run_method", run)
     outcome = rsc.check_case(case)
     assert (outcome.verdict, outcome.envelope.drift) == ("unconverged", result.drift)
     assert [run.failure for run in outcome.runs] == ["stopped at load factor 0.4", None]

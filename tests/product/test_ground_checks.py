@@ -11,7 +11,7 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.notices import Notice
-from response_seismic_coeff.checks import case_check
+from response_seismic_coeff.checks import runs as check_runs
 from response_seismic_coeff.checks.flotation import flotation_check
 from response_seismic_coeff.checks.liquefaction import judge_liquefaction
 from response_seismic_coeff.codes import liquefaction as formulas
@@ -198,7 +198,7 @@ def test_stability_ratio_of_a_portal_is_its_load_over_its_sway_stiffness():
 
 def test_the_level_follows_each_motion(result, monkeypatch):
     yielded = replace(result, spans=tuple(replace(span, ductility=1.5) for span in result.spans))
-    monkeypatch.setattr(case_check, "run_method", lambda case, method: yielded)
+    monkeypatch.setattr(check_runs, "run_method", lambda case, method: yielded)
     level_1, case = replace(PULSE, design_type="L1"), box(2.0)
     outcome = rsc.check_case(replace(case, other_motions=(level_1,)))
     assert [run.level for run in outcome.runs] == [2, 1]
@@ -233,12 +233,12 @@ def test_each_cell_is_emptied_in_turn():
     tanks = [fem.Tank(0, 4, -3, 2), fem.Tank(4, 8, -3, 2)]
     frame = fem.grid_frame([4, 4], [fem.Storey(3, WALL, None)], base_depth=3, base_slab=WALL, tanks=tanks)
     case = replace(box(None), frame=frame, motion=PULSE.scaled(0.01))
-    runs = case_check.planned_runs(case)
+    runs = check_runs.planned_runs(case)
     assert [run.label for run in runs] == ["1-full", "1-empty", "1-cell-1-empty", "1-cell-2-empty"]
-    assert [list(case_check.case_of(case, run).frame.tanks) for run in runs] == [tanks, [], tanks[1:], tanks[:1]]
-    assert len(case_check.planned_runs(replace(case, code=rsc.Code(single_cells=False)))) == 2
+    assert [list(check_runs.case_of(case, run).frame.tanks) for run in runs] == [tanks, [], tanks[1:], tanks[:1]]
+    assert len(check_runs.planned_runs(replace(case, code=rsc.Code(single_cells=False)))) == 2
     # The wall between the cells is a cantilever under water on one side: γ h³/6.
-    (run,) = case_check.make_runs(case, runs[2:3], "nonlinear")
+    (run,) = check_runs.make_runs(case, runs[2:3], "nonlinear")
     (foot,) = (end for end in run.result.sections if end.name == "W1-2 bottom")
     assert foot.moment == pytest.approx(G * 2**3 / 6, rel=0.2)
 
@@ -256,7 +256,7 @@ def test_warnings_that_mean_an_unsafe_result_bar_a_pass(result, monkeypatch):
     for warning in barring:
         assert rsc.check_members(replace(result, warnings=(warning,))).verdict == "incomplete"
     assert rsc.check_members(replace(result, warnings=(Notice("coarse-step", dt=1, frequency=1, needed=1),))).passed
-    monkeypatch.setattr(case_check, "run_method", lambda case, method: result)
+    monkeypatch.setattr(check_runs, "run_method", lambda case, method: result)
     for note in (Notice("vertical-component", motion="UD"), Notice("single-joint-period")):
         assert rsc.check_case(box(2.0, notes=(note,)), "nonlinear").verdict == "incomplete"
 
@@ -285,7 +285,7 @@ def test_a_dynamic_check_judges_the_drift_that_its_own_run_leaves():
     # The worst wall keeps a little more than the roof's mean.
     assert 0.9 < storey.residual_drift / abs(run.result.history.drift[-1]) < 1.5
     assert [check.kind for check in outcome.failed] == ["residual-drift"]
-    assert case_check.case_of(box(None), run).dynamic.free_vibration == 5
+    assert check_runs.case_of(box(None), run).dynamic.free_vibration == 5
 
 
 def test_loads_hold_a_structure_down_unless_the_code_says_otherwise():
@@ -302,7 +302,7 @@ def test_ground_that_liquefies_only_above_a_buried_roof_is_listed():
     )
     for depth, required in ((4.5, True), (5.5, False)):
         case = box(0.5, depth=depth, survey=rsc.Survey(strata))
-        outcome = case_check.judge_runs(case, "nonlinear", case_check.planned_runs(case))
+        outcome = check_runs.judge_runs(case, "nonlinear", check_runs.planned_runs(case))
         assert [check.required for check in of_kind(outcome, "liquefaction")] == [required]
 
 
@@ -313,7 +313,7 @@ def test_piles_hold_a_structure_down_with_less_friction_where_the_ground_liquefi
 
     def pull_out(**known):
         case = replace(box(0.0, survey=survey(soil="sand", n_value=2, fines=5, **known)), frame=frame)
-        outcome = case_check.judge_runs(case, "nonlinear", case_check.planned_runs(case))
+        outcome = check_runs.judge_runs(case, "nonlinear", check_runs.planned_runs(case))
         return {check.level: check.details["Pa"] for check in of_kind(outcome, "flotation")}
 
     # DE is 0 all along the piles, which then hold by their weight alone. With no earthquake a sixth of Pu counts.

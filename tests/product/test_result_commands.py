@@ -17,7 +17,7 @@ from typer.testing import CliRunner
 import response_seismic_coeff as rsc
 from response_seismic_coeff import comparison
 from response_seismic_coeff.case_file import PLANT
-from response_seismic_coeff.checks import case_check
+from response_seismic_coeff.checks import runs as check_runs
 from response_seismic_coeff.report.figures import canvas
 
 # A missing glyph would print as a box.
@@ -130,7 +130,7 @@ def test_a_check_that_stops_exits_3_and_replaces_an_earlier_pass(command, tmp_pa
     def stop(case, method):
         raise rsc.ConvergenceError("the static run did not converge past load factor 0.4000")
 
-    monkeypatch.setattr(case_check, "run_method", stop)
+    monkeypatch.setattr(check_runs, "run_method", stop)
     done = command("check", "case.toml", "--json")
     assert (done.exit_code, json.loads(done.stdout)["passed"]) == (3, False)
     assert "load factor 0.4000" in done.stderr
@@ -250,7 +250,7 @@ def test_site_exits_3_when_unconverged(command, monkeypatch):
     ],
 )
 def test_bad_options_are_refused_before_any_run(command, tmp_path, monkeypatch, arguments, message):
-    for module in (comparison, case_check):
+    for module in (comparison, check_runs):
         monkeypatch.setattr(module, "run_method", None)
     (tmp_path / "taken" / "report.html").mkdir(parents=True)
     (tmp_path / "taken" / "surface.csv").write_bytes((tmp_path / "pulse.txt").read_bytes())

@@ -39,6 +39,9 @@ def check(
     dt: options.Dt = None,
     trim: options.Trim = None,
     level: options.Level = None,
+    static_only: Annotated[
+        bool, Option("--static-only", help="Do not put a doubtful pass to the dynamic run; only list its margins.")
+    ] = False,
     author: Annotated[str, Option(metavar="NAME", help="For the report's cover.")] = "",
     lang: options.Language = "en",
     json: options.Json = False,
@@ -54,7 +57,17 @@ def check(
         require_frame(case.frame)
     folder = result_folder(out, "check", _FILES, [case_file, motion])
     with inside(case_file), progress_bars() as report:
-        outcome = check_case(case, method, progress=partial(report, method))
+        announced: set[str] = set()
+
+        def confirming(label: str, share: float) -> None:
+            if label not in announced:
+                announced.add(label)
+                note(f"Run {label} passes, but {method} may be too far out to tell: making the dynamic run.")
+            report(f"dynamic, run {label}", share)
+
+        outcome = check_case(
+            case, method, progress=partial(report, method), static_only=static_only, confirming=confirming
+        )
 
     results = {run.label: run.result for run in outcome.runs if run.result}
     document = json_text(check_document(case, outcome))
@@ -83,6 +96,7 @@ def check(
 
 def _show(outcome: CheckResult) -> None:
     from response_seismic_coeff.report import check_tables
+    from response_seismic_coeff.report.confirmation import doubts_table
 
     words, failed = Words(), outcome.failed
     title = "Failed checks" if len(failed) <= _MOST_FAILURES else f"The worst of {len(failed)} failed checks"
@@ -90,6 +104,7 @@ def _show(outcome: CheckResult) -> None:
         [
             check_tables.runs_table(outcome, words),
             check_tables.governing_table(outcome, words),
+            doubts_table(outcome, words),
             check_tables.checks_table(title, failed[:_MOST_FAILURES], words),
         ]
     )

@@ -6,6 +6,7 @@ from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.report import check_tables
 from response_seismic_coeff.report.calculation import analysis, conditions, members, rules, stability
+from response_seismic_coeff.report.confirmation import doubts_table
 from response_seismic_coeff.report.document import Banner, Chapter, Document, Heading, Text
 from response_seismic_coeff.report.verdict import verdict_lines
 from response_seismic_coeff.report.warning_text import warning_lines
@@ -50,6 +51,7 @@ def _summary_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
         Heading(_("Results")),
         check_tables.governing_table(outcome, _),
         check_tables.runs_table(outcome, _),
+        doubts_table(outcome, _),
         Heading(_("Warnings")),
         Text(warnings, "warning") if warnings else Text([_("None.")]),
     )

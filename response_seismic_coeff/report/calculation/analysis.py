@@ -36,7 +36,7 @@ def response_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
     methods = dict.fromkeys(run.method or outcome.method for run in outcome.runs)
     lines = [f"{_.term(name)}: {_.message(REGISTRY[name].description)}" for name in methods]
     if not all(REGISTRY[name].time_history for name in methods):
-        lines.append(_("A static method is no upper bound: where a margin is small, check by the dynamic run too."))
+        lines.append(_("A static method is no upper bound. The summary lists any margins that are within its error."))
     return Chapter(
         _("Seismic response"),
         Heading(_("Method and model")),
