@@ -118,7 +118,7 @@ def draw(sets):
             points = [(largest_ductility(row["dynamic"]), row[method][0]) for row in rows if method in row]
             plot.scatter(*zip(*points, strict=True), s=18, facecolor=face, edgecolor="C0", label=name)
         plot.set(xscale="log", yscale="log", title=method, xlabel="Largest ductility in the dynamic run")
-        ticks = (0.25, 0.5, 1, 2, 4, 8, 16)
+        ticks = 2.0 ** np.arange(-2, 8)
         plot.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
         plot.set_yticks([], minor=True)
     axes[0].set_ylabel("Drift over the dynamic run's")

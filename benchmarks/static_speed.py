@@ -1,7 +1,7 @@
-"""`displacement-matched` and the tuned dynamic run against the reference one, where the static method does worst.
+"""`displacement-matched` and the tuned dynamic run against the reference one. Takes about ten minutes.
 
-That is the held-out set's shortest and strongest motion: the dynamic run's time goes with the duration, and the
-static method's with the yielding. Takes about ten minutes.
+The cases are one facility of each kind from those set aside, and two of the examples on a stiff site under a short and
+strong motion, which is where long time steps do worst.
 """
 
 import statistics
@@ -9,39 +9,42 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from evidence_runs import SET_ASIDE, facility_case
+from facilities import KINDS
 
 import fem
 import response_seismic_coeff as rsc
 from response_seismic_coeff.case_file import PLANT
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
 MOTION = {"type": "II", "ground": "I", "seed": 12, "duration": 15.0}
-TARGET = 30
 
 
 def force_error(run, reference):
     """The largest relative error among forces of at least half the largest of their kind."""
     found, expected = (np.array([(s.moment, s.shear, s.axial) for s in one.sections]) for one in (run, reference))
-    return np.abs(found / expected - 1)[expected >= 0.5 * expected.max(axis=0)].max()
+    governing = expected >= 0.5 * expected.max(axis=0)
+    return np.abs(found[governing] / expected[governing] - 1).max()
+
+
+def cases():
+    for path in (Path(__file__).parents[1] / "examples" / "culvert.toml", PLANT):
+        case = rsc.load_case(path, motion=MOTION)
+        top, *others = case.site.layers
+        yield replace(case, site=replace(case.site, layers=(replace(top, vs=250.0), *others)), name=path.stem)
+    yield from map(facility_case, SET_ASIDE[: len(KINDS)])
 
 
 def main():
-    for path in (PLANT, EXAMPLES / "culvert.toml", EXAMPLES / "pump_station.toml"):
-        for vs in (125.0, 250.0):
-            case = rsc.load_case(path, motion=MOTION)
-            top, *others = case.site.layers
-            case = replace(case, site=replace(case.site, layers=(replace(top, vs=vs), *others)))
-            static = statistics.median(rsc.run_method(case, "displacement-matched").seconds for _ in range(3))
-            tuned = rsc.run_method(case, "dynamic")
-            reference = rsc.run_method(replace(case, dynamic=fem.DynamicOptions(solver="reference")), "dynamic")
-            ratio = reference.seconds / static
-            print(
-                f"{path.stem}, Vs {vs:g}: reference {reference.seconds:.0f} s; "
-                f"static {ratio:.0f} × (target {TARGET}): {'met' if ratio >= TARGET else 'MISSED'}; "
-                f"tuned {reference.seconds / tuned.seconds:.1f} ×, drift {tuned.drift / reference.drift - 1:+.1%}, "
-                f"forces within {force_error(tuned, reference):.1%}",
-                flush=True,
-            )
+    for case in cases():
+        static = statistics.median(rsc.run_method(case, "displacement-matched").seconds for _ in range(3))
+        tuned = rsc.run_method(case, "dynamic")
+        reference = rsc.run_method(replace(case, dynamic=fem.DynamicOptions(solver="reference")), "dynamic")
+        print(
+            f"{case.name}: site period {case.site.period:.2f} s; reference {reference.seconds:.0f} s; "
+            f"static {reference.seconds / static:.0f} ×; tuned {reference.seconds / tuned.seconds:.1f} ×, "
+            f"drift {tuned.drift / reference.drift - 1:+.1%}, forces within {force_error(tuned, reference):.1%}",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

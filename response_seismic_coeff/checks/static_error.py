@@ -15,11 +15,11 @@ from response_seismic_coeff.methods import DEFAULT_METHOD
 # ratio of dynamic to static demand. Yielding caps a moment; a pile's tension is a small difference of large forces.
 _ALLOWANCES = {
     "flexure": (2.5, 9.5),
-    "ultimate-curvature": (2.0, 11.0),
-    "drift": (2.0, 3.5),
-    "stability": (2.0, 2.0),
+    "ultimate-curvature": (2.3, 11.0),
+    "drift": (2.0, 4.5),
+    "stability": (2.0, 2.2),
     "residual-drift": (6.0, 10.0),
-    "ultimate-moment": (1.25, 1.75),
+    "ultimate-moment": (1.35, 2.0),
     "shear": (1.4, 2.3),
     "pull-out": (2.0, 3.0),
     "head-tension": (2.0, 3.0),

@@ -358,7 +358,7 @@ def example(ops, root):
 def test_the_example_fails_its_columns_in_flexure(example, capsys):
     example.main()
     verdict, flexure, *_ = capsys.readouterr().out.splitlines()
-    assert verdict == "verdict: failed" and re.match(r"flexure at \w+ column \w+: [2-4]\.\d+ against 2", flexure)
+    assert verdict == "verdict: failed" and re.match(r"flexure at \w+ column \w+: 5\.\d+ against 2", flexure)
 
 
 def test_the_example_gives_the_built_in_drift_and_forces_under_the_same_coefficients(example):

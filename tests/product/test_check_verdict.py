@@ -10,6 +10,7 @@ import sdof
 from fem.notices import Notice
 from response_seismic_coeff.checks import runs as check_runs
 from response_seismic_coeff.report.json_summaries import check_document
+from sdof.file_output import json_text
 
 BARS = fem.Reinforcement(area=3000e-6, cover=0.07, stirrup_area=800e-6, stirrup_spacing=0.15)
 WALL = fem.ConcreteSection(name="wall", depth=0.5, reinforcement=BARS)
@@ -103,7 +104,7 @@ def test_a_squashed_pile_fails_and_still_goes_into_json(case, result):
     assert {(check.kind, check.member) for check in outcome.failed} == {
         (kind, "P1") for kind in ("shear", "axial", "ultimate-moment")
     }
-    document = json.loads(json.dumps(check_document(case, outcome), allow_nan=False))
+    document = json.loads(json_text(check_document(case, outcome)))
     assert document["governing"]["shear"]["status"] == "failed"
 
 

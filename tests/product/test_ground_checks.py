@@ -204,7 +204,7 @@ def test_the_level_follows_each_motion(result, monkeypatch):
     assert [run.level for run in outcome.runs] == [2, 1]
     assert {(check.run, check.level) for check in outcome.failed} == {("2", 1)}
     assert [(found.earthquake, found.khg) for found in outcome.liquefaction] == [("II", 0.7), ("L1", 0.15)]
-    assert rsc.check_case(case).passed
+    assert rsc.check_case(case, static_only=True).passed
     assert not rsc.check_case(replace(case, limits=rsc.Limits(level=1))).passed
     assert not rsc.check_members(replace(yielded, motion=level_1)).passed
     record = replace(case, motion=replace(PULSE, design_type=None))

@@ -1,0 +1,58 @@
+"""Draw the bundled plant, and the idea of the displacement-matched method on it, beside this script."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+from PIL import Image
+
+import response_seismic_coeff as rsc
+from response_seismic_coeff.case_file import PLANT_AS_BUILT
+
+HERE = Path(__file__).resolve().parent
+MAGNIFICATION = 40
+
+
+def plant():
+    with tempfile.TemporaryDirectory() as out:
+        subprocess.run([sys.executable, "-m", "response_seismic_coeff", "draw", PLANT_AS_BUILT, "--out", out], check=True)
+        image = Image.open(Path(out, "members.png")).convert("RGB")
+    image = image.resize((820, round(820 * image.height / image.width)), Image.LANCZOS)
+    image.quantize(64, Image.FASTOCTREE).save(HERE / "plant.png", optimize=True)
+
+
+def method():
+    result = rsc.run_method(rsc.load_case(PLANT_AS_BUILT), "displacement-matched")
+    ground, mesh = result.ground, result.model.mesh
+    figure, (column, loads, shape) = plt.subplots(1, 3, figsize=(10, 3.9), width_ratios=(1, 1, 2.3), sharey=True)
+    worst = ground.displacement[np.abs(ground.displacement[:, 0]).argmax()]
+    column.plot(1000 * ground.displacement[::60].T, -ground.depths, color="0.85", linewidth=0.5)
+    column.plot(1000 * worst, -ground.depths, color="C3")
+    column.set(title="1. Shake the ground alone,\nand find its worst shape", xlabel="Displacement (mm)")
+    column.set_ylabel("Elevation (m)")
+    together = next(profile for profile in result.coefficients if profile.label.code == "load-together")
+    above = together.frame_elevations > 0
+    loads.plot(together.soil, together.soil_elevations, color="C3", label="Ground")
+    loads.plot(together.frame[above], together.frame_elevations[above], color="C0", label="Building")
+    loads.axvline(0, color="0.6", linewidth=0.5)
+    loads.set(title="2. Find the loads for that shape,\nand for the building's sway", xlabel="Seismic coefficient")
+    loads.legend(loc="lower right")
+    moves = result.displacements * np.sign(result.displacements[mesh.nodes[:, 1].argmax(), 0])
+    moved = mesh.nodes + MAGNIFICATION * moves
+    shape.add_collection(PolyCollection(moved[mesh.quads], facecolor="wheat", edgecolor="tan", linewidth=0.4))
+    shape.add_collection(LineCollection(moved[mesh.elements], color="C0", linewidth=1.5))
+    shape.set(xlim=(-12, 38), ylim=(-28, 11), xlabel="x (m)")
+    shape.set_title(f"3. Push the soil and the structure with them\n(displacements × {MAGNIFICATION})")
+    for plot in (column, loads, shape):
+        plot.title.set_size(10)
+    figure.tight_layout()
+    figure.savefig(HERE / "method.png", dpi=90)
+
+
+if __name__ == "__main__":
+    plant()
+    method()
