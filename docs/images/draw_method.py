@@ -19,7 +19,9 @@ MAGNIFICATION = 40
 
 def plant():
     with tempfile.TemporaryDirectory() as out:
-        subprocess.run([sys.executable, "-m", "response_seismic_coeff", "draw", PLANT_AS_BUILT, "--out", out], check=True)
+        subprocess.run(
+            [sys.executable, "-m", "response_seismic_coeff", "draw", PLANT_AS_BUILT, "--out", out], check=True
+        )
         image = Image.open(Path(out, "members.png")).convert("RGB")
     image = image.resize((820, round(820 * image.height / image.width)), Image.LANCZOS)
     image.quantize(64, Image.FASTOCTREE).save(HERE / "plant.png", optimize=True)

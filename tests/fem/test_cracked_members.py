@@ -14,8 +14,12 @@ from fem.members.joints import member_layouts
 from fem.members.layout import MemberLayout
 from fem.members.strength import member_strength
 from fem.opensees.beam_points import beam_points
+from fem.opensees.builder.domain import Domain
+from fem.opensees.builder.loading import start_pushing
 from fem.opensees.solver import prepare_model, solve_static
-from sdof import InputError
+from fem.opensees.static import static_response
+from fem.opensees.tabulation import Tabulation
+from sdof import ConvergenceError, InputError
 
 ROCK = fem.Site((fem.Layer(4.0, 1e5, 2.0, 0.25, 0.0),))
 RIGID = fem.ConcreteSection(depth=2.0, yield_moment=1e9, youngs_modulus=1e9, density=0.01)
@@ -229,3 +233,41 @@ def test_a_deep_box_racks_as_wang_says(flexibility, width, height):
     racking = (moves[top, 0].mean() - moves[bottom, 0].mean()) / height + turned
     expected = 4 * (1 - poisson) * flexibility / (3 - 4 * poisson + flexibility)
     assert racking / (10 / shear_modulus) == pytest.approx(expected, rel=0.1)
+
+
+def test_a_failed_step_leaves_no_wild_tangent_for_the_next_try(ops):
+    model = cantilever(wall(bars="D22@200"), "trilinear")
+    tabulation = Tabulation(model, static=True)
+    forces = np.outer(model.mesh.nodes[:, 1] == 6, (500.0, 0.0))
+    ladder = start_pushing(Domain(ops, tabulation.tables), tabulation.forces(forces), 1e-3).ladder
+    element, point, _ = tabulation.gauges[-len(model.layouts[-1].stations)]
+    uncracked, flexibilities = ops.sectionFlexibility(element, point)[0], []
+
+    def attempt(size):
+        if size == 0.5:
+            flexibilities.append(ops.sectionFlexibility(element, point)[0])
+            return 0
+        if size == 1:  # One iteration, far past yield.
+            ops.test("NormUnbalance", -1.0, 2)
+        return ladder.load_step(size)
+
+    assert ladder.advance(attempt, 1.0)
+    assert flexibilities[0] == pytest.approx(uncracked)
+
+
+def test_sections_that_do_not_carry_the_elements_forces_are_no_result(ops, monkeypatch):
+    model = cantilever(wall(bars="D22@200"), "trilinear")
+    assert (Tabulation(model).tables.iterate_beams, Tabulation(model, static=True).tables.iterate_beams) == (
+        True,
+        False,
+    )
+    monkeypatch.setattr(ops, "sectionForce", lambda *gauge: 30.0)
+    with pytest.raises(ConvergenceError, match="W1-2 did not converge within its elements"):
+        static_response(ops, model, model.masses, 1, None)
+
+
+def test_shear_is_checked_off_the_real_face_even_without_rigid_zones():
+    frame = fem.grid_frame([20.0], [fem.Storey(5.0, wall(bars="D22@200"), RIGID)], base_depth=0, base_slab=RIGID)
+    column = pushed(standing(frame, "bilinear", rigid_zones=False), 10.0).members[1]
+    assert column.faces == (0, 5)
+    assert column.distances[list(column.shear_places)] == pytest.approx([1.25, 3.75])

@@ -162,3 +162,18 @@ def test_the_soils_initial_stresses(initial_state):
     # The empty box is lighter than the soil that it replaced. Its net weight is 34 kPa, where the soil's was 89.
     below = (np.abs(x - 3) < 1.5) & (y < -5) & (y > -6.5)
     assert 0.4 < (-stresses[below, 1] / free_field[below]).mean() < 0.7
+
+
+def test_haunches_have_weight():
+    sections = (STRONG, replace(STRONG, haunch=fem.Haunch(0.9, 0.3)))
+    plain, haunched = (at_rest(ground(), box(6.0, 5.0, 0.0, section)).model for section in sections)
+    assert (haunched.frame_masses - plain.frame_masses)[:, 1].sum() == pytest.approx(8 * 0.9 * 0.3 / 2 * 2.5)
+
+
+def test_tank_water_presses_on_a_wall_above_ground():
+    frame = fem.grid_frame(
+        [5.0], [fem.Storey(6.0, STRONG, None)], base_depth=0, base_slab=STRONG, tanks=[fem.Tank(0, 5, 0, 6)]
+    )
+    _, shear, moment = along(at_rest(ground(), frame), "W1-1", [0])
+    assert abs(shear[0]) == pytest.approx(GRAVITY * 6**2 / 2)
+    assert abs(moment[0]) == pytest.approx(GRAVITY * 6**3 / 6, rel=0.06)
