@@ -119,7 +119,8 @@ def test_a_portal_of_fibres_sways_at_its_cracked_period():
     period = 2 * np.pi * np.sqrt(20 * (2 / sdof.GRAVITY + 0.08) / (24 * moment / curvature / 27))
     assert period > 1.6 * fem.frame_period(frame)
     site = fem.Site((fem.Layer(3.0, 5000, 2.0, 0.25, 0.05),), rayleigh_frequencies=(1 / period, 5 / period))
-    motion = sdof.synthesize("II", "I", seed=1, duration=15)
+    # One pulse, whose spectrum has no sharp peak. A wrong period would give a quite different displacement.
+    motion = sdof.Motion(np.append(15 * np.sin(np.linspace(0, np.pi, 5)), np.zeros(100)), 0.005)
     result = rsc.run_method(rsc.Case(site, frame, motion, model=fem.ModelOptions(members="fibre")), METHOD)
     assert result.drift == pytest.approx(sdof.elastic_spectrum(motion, [period]).displacement[0], rel=0.15)
 

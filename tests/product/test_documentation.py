@@ -20,7 +20,7 @@ def test_the_readme_runs_as_written(root, rsc_command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
     exec(code, names)
-    assert names["result"].hinge_count > 0
+    assert 0.02 < names["result"].drift < 0.2
 
 
 def test_the_api_pages_case_runs(root):
@@ -44,7 +44,7 @@ def test_the_example_cases_fail_in_flexure_alone(root, name, worst):
 
 def test_links_lead_to_files_and_headings(root):
     broken = []
-    for page in [root / "README.md", *root.glob("docs/*.md"), *root.glob("examples/**/*.md")]:
+    for page in [*root.glob("README*.md"), *root.glob("docs/*.md"), *root.glob("examples/**/*.md")]:
         for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
             target = page.parent / path if path else page
             if not target.exists():
