@@ -1,4 +1,4 @@
-"""`displacement-matched` and the tuned dynamic run against the reference one. Takes about ten minutes.
+"""`displacement-matched` and the tuned dynamic run against the reference one. Takes about a quarter of an hour.
 
 The cases are one facility of each kind from those set aside, and two of the examples on a stiff site under a short and
 strong motion, which is where long time steps do worst.
