@@ -1,7 +1,8 @@
 """Whether each member model converges on random facilities, and how much halving the mesh changes its results.
 
 Every one of 30 facilities is run statically on both meshes, and dynamically on the default one. The first of each
-kind is also run dynamically on the halved mesh. Takes about an hour of one core, and resumes.
+kind is also run dynamically on the halved mesh, as are the three that change most statically.
+Takes about an hour of one core, and resumes.
 """
 
 import sys
@@ -14,6 +15,7 @@ from facilities import KINDS
 import fem
 
 SEEDS = range(30)
+HALVED_DYNAMICALLY = [*range(len(KINDS)), 10, 18, 19]
 SECONDS = 3.0
 MEMBERS = ("bilinear", "trilinear", "fibre")
 TARGETS = 0.05, 0.15
@@ -29,15 +31,15 @@ def on_mesh(seed, members, method, refinement):
 def main(models):
     for members in models:
         found = []
-        for method, halved in (("displacement-matched", len(SEEDS)), ("dynamic", len(KINDS))):
+        for method, halved in (("displacement-matched", list(SEEDS)), ("dynamic", HALVED_DYNAMICALLY)):
             coarse = np.array([on_mesh(seed, members, method, 1) for seed in SEEDS])
-            fine = np.array([on_mesh(seed, members, method, 2) for seed in SEEDS[:halved]])
-            changes = np.abs(fine / coarse[:halved] - 1)
+            fine = np.array([on_mesh(seed, members, method, 2) for seed in halved])
+            changes = np.abs(fine / coarse[halved] - 1)
             finished = np.isfinite(np.vstack([coarse, fine])[:, 0])
             count = f"{finished.sum()} of {len(finished)}"
             print(f"{members}, {method}: {count} converged, to ductility {coarse[:, 1].max():.1f}")
             for name, column, target in zip(("drift", "ductility"), changes.T, TARGETS, strict=True):
-                over = {int(seed): f"{column[seed]:.1%}" for seed in np.flatnonzero(column > target)}
+                over = {halved[at]: f"{column[at]:.1%}" for at in np.flatnonzero(column > target)}
                 spread = f"median {np.nanmedian(column):.1%}, most {np.nanmax(column):.1%}"
                 print(f"  {name}: {spread}; over {target:.0%}: {over}")
             found.append(coarse)
