@@ -15,15 +15,15 @@ from response_seismic_coeff.study.store import load_run, save_run, stored_form
 
 FOLDER = Path(os.environ.get("RSC_EVIDENCE", "out/evidence"))
 SECONDS = 10.0
-SEEDS = range(120)
+SEEDS = range(120, 288)
 SET_ASIDE = [seed for seed in SEEDS if seed % 3 == 2]
 DEVELOPMENT = [seed for seed in SEEDS if seed % 3 != 2]
 
 
-def facility_case(seed: int, seconds: float = SECONDS) -> rsc.Case:
+def facility_case(seed: int, seconds: float = SECONDS, members: str = "trilinear") -> rsc.Case:
     records = Path(os.environ["RSC_TEST_DATA"], "records").resolve()
     case = rsc.load_case(write_facility(FOLDER / "cases", seed, records))
-    return replace(case, motion=strong_part(case.motion, seconds))
+    return replace(case, motion=strong_part(case.motion, seconds), model=replace(case.model, members=members))
 
 
 def stored_result(case: rsc.Case, method: str, *, run: bool = True) -> rsc.Result | None:

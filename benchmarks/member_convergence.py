@@ -22,8 +22,7 @@ TARGETS = 0.05, 0.15
 
 
 def on_mesh(seed, members, method, refinement):
-    case = facility_case(seed, SECONDS)
-    case = replace(case, model=replace(case.model, members=members), mesh=fem.MeshOptions(refinement=refinement))
+    case = replace(facility_case(seed, SECONDS, members), mesh=fem.MeshOptions(refinement=refinement))
     result = stored_result(case, method)
     return (result.drift, largest_ductility(result)) if result else (np.nan, np.nan)
 

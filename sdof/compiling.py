@@ -52,6 +52,11 @@ def helper(function: Callable[..., Any]) -> Any:
     return njit(**_HELPER_OPTIONS)(function)
 
 
+def reordering_helper(function: Callable[..., Any]) -> Any:
+    """A helper whose sums may be taken in any order, so that they can use vector instructions."""
+    return njit(**_HELPER_OPTIONS, fastmath={"contract", "reassoc"})(function)
+
+
 def inlined(function: Callable[..., Any]) -> Any:
     """A helper of an inner loop, merged into it so that its lanes stay in registers."""
     return njit(**INLINED_OPTIONS)(function)

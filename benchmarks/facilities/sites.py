@@ -20,7 +20,7 @@ def log_uniform(random: Random, low: float, high: float) -> float:
 
 def random_site(random: Random, base_depth: float) -> dict:
     """Two to four layers that stiffen with depth. In a third of the sites a stiff crust lies on a softer layer."""
-    depth, count = base_depth + random.uniform(7, 20), random.randint(2, 4)
+    depth, count = base_depth + random.uniform(7, 28), random.randint(2, 4)
     shares = [random.uniform(1, 3) for _ in range(count)]
     speeds = [log_uniform(random, 95, 240)]
     for _ in range(count - 1):

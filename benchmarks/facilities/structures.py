@@ -69,7 +69,7 @@ def _add_storey(random: Random, structure: dict, bays: list[bool], *, walled: bo
 
 def buried_box(random: Random, decks: int = 1) -> dict:
     heights = [_length(random, 3.5, 6) for _ in range(decks)]
-    structure = _basement(random, _bays(random, 1, 3), heights, sum(heights) + _length(random, 1, 5))
+    structure = _basement(random, _bays(random, 1, 4), heights, sum(heights) + _length(random, 1, 5))
     structure["frame"]["storeys"][-1]["load"] = 0.0
     if random.random() < 0.35:
         structure["sections"]["inner"] = _bar(random.uniform(0.6, 0.9), 1.0, _length(random, 3, 4))
@@ -79,7 +79,7 @@ def buried_box(random: Random, decks: int = 1) -> dict:
 def open_tank(random: Random, above: float = 0.0) -> dict:
     """With walls that stand free, or for one that rises out of the ground also with struts or a roof."""
     height = max(_length(random, 3.5, 6), above + 2)
-    structure = _basement(random, _bays(random, 1, 3), [height], height - above)
+    structure = _basement(random, _bays(random, 1, 4), [height], height - above)
     sections, storey = structure["sections"], structure["frame"]["storeys"][0]
     top = random.choice(["free", "struts", "roof"]) if above else "free"
     if top == "free":
@@ -94,14 +94,16 @@ def open_tank(random: Random, above: float = 0.0) -> dict:
 
 def tank_under_building(random: Random, soft_storey: bool = False) -> dict:
     heights = [_length(random, 3.5, 5.5) for _ in range(random.randint(1, 2))]
-    bays = _bays(random, 2, 3)
+    bays = _bays(random, 2, 5)
     structure = _basement(random, bays, heights, sum(heights))
     covered = [True] * len(bays)
     _add_storey(random, structure, covered, slender=0.85 if soft_storey else 1)
     if soft_storey:
         _add_storey(random, structure, covered, walled=True)
-    elif random.random() < 0.6:
-        _add_storey(random, structure, [True, *(random.random() < 0.5,) * (len(bays) - 1)])
+    else:
+        for _ in range(random.choice([0, 0, 1, 1, 2])):
+            covered = covered if random.random() < 0.5 else [True, *[False] * (len(bays) - 1)]
+            _add_storey(random, structure, covered)
     return _fill(random, structure, len(bays) - 1)
 
 

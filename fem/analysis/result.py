@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.analysis.guides import Guides
 from fem.analysis.member_result import MemberResult
 from fem.analysis.model import Model
 from fem.analysis.solver_output import TimeHistory
@@ -60,7 +61,8 @@ class Result:
     `least_forces`, `greatest_forces` and `self_weight_forces` are shaped (element, end, 3), for axial force, shear
     and moment. `displacements` is the field (node, x or y) at the peak drift. Static methods carry their
     `coefficients`, any 1D `ground` response, and for each static run its nodal forces as `loads` and its steps as
-    `load_factors`. The dynamic run carries its `history`. `motion` is the case's, as it was given.
+    `load_factors`. Where springs `guided` those runs, it holds them, and the loads before they took their share.
+    The dynamic run carries its `history`. `motion` is the case's, as it was given.
     """
 
     method: str
@@ -83,6 +85,7 @@ class Result:
     motion: Motion | None = None
     members: tuple[MemberResult, ...] = ()
     load_factors: tuple[FloatArray, ...] = ()
+    guided: tuple[Guides, tuple[FloatArray, ...]] | None = None
 
     @property
     def hinge_count(self) -> int:

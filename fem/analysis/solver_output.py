@@ -6,17 +6,6 @@ from sdof.units import FloatArray
 
 
 @dataclass(frozen=True, eq=False)
-class SwayLimit:
-    """Ends a static run early, when the weighted sum of the sway of `Model.tracked_nodes` reaches `value`."""
-
-    weights: FloatArray
-    value: float
-
-    def share(self, sway: FloatArray) -> float:
-        return float(sway @ self.weights) / self.value
-
-
-@dataclass(frozen=True, eq=False)
 class Response:
     """Displacements count from the self-weight state; forces include it.
 

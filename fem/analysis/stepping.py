@@ -13,8 +13,8 @@ from sdof.units import FloatArray
 
 # The longest step, in multiples of dt. Within these limits it is a share of the site's period, since Newmark's method
 # lengthens a period by the square of that share, and a stiff site's response shows it.
-_SHORTEST_LIMIT, _LONGEST_MULTIPLE = 2, 5
-_STEPS_PER_PERIOD = 30
+_SHORTEST_LIMIT, _LONGEST_MULTIPLE = 2, 3
+_STEPS_PER_PERIOD = 40
 # Shares of the peak acceleration: the most that the response may change in a step, and the most that the
 # input may stray from a straight line within one.
 _RESPONSE_CHANGE = 0.2

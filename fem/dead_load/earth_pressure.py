@@ -43,4 +43,4 @@ def excavation_forces(site: Site, mesh: Mesh) -> FloatArray:
     """The nodal forces (x, y) that take the overburden off the soil below the structure."""
     elements, _, normals = soil_faces(mesh)
     relief = np.maximum(-normals[:, 1], 0) * mean_overburden(site, mesh, elements) * mesh.element_lengths[elements]
-    return np.outer(mesh.sum_at_nodes(mesh.elements[elements], np.outer(relief, (0.5, 0.5))), (0.0, 1.0))
+    return np.outer(mesh.halves_at_nodes(elements, relief), (0.0, 1.0))

@@ -43,23 +43,18 @@ def find_supports(site: Site, mesh: Mesh, loads: FloatArray) -> Supports:
     """`loads` are the nodal forces (x, y) of all the dead loads on the structure."""
     elements, quads, normals = soil_faces(mesh)
     widths = np.maximum(-normals[:, 1], 0) * mesh.element_lengths[elements] * ~_between_piles(mesh, elements)
-    bearing_widths = _shared(mesh, elements, widths)
+    bearing_widths = mesh.halves_at_nodes(elements, widths)
     bearing = bearing_widths * _subgrade_modulus(site, mesh, bearing_widths > 0)
     bonded = _pile_springs(site, mesh)
     floats = not bonded.any() and not _rests_on(mesh, bearing > 0, loads)
     bonded[:, 0] += _SLIDING * bearing
     if floats:
         heights = np.abs(normals[:, 0]) * mesh.element_lengths[elements]
-        friction = _shared(mesh, elements, heights * _moduli(site, mesh, quads)) / max(heights.sum(), TOLERANCE)
+        friction = mesh.halves_at_nodes(elements, heights * _moduli(site, mesh, quads)) / max(heights.sum(), TOLERANCE)
         if not friction.any():
             raise InputError("frame: its dead load tips it over, as it does not stand above its base slab")
         bonded[:, 1] += friction
     return Supports(bearing, bearing_widths, bonded, floats)
-
-
-def _shared(mesh: Mesh, elements: IndexArray, values: FloatArray) -> FloatArray:
-    """Half of each element's value at each of its nodes."""
-    return mesh.sum_at_nodes(mesh.elements[elements], np.outer(values, (0.5, 0.5)))
 
 
 def _moduli(site: Site, mesh: Mesh, quads: IndexArray) -> FloatArray:
@@ -93,7 +88,7 @@ def _pile_springs(site: Site, mesh: Mesh) -> FloatArray:
             elements = np.arange(own.start, own.stop)
             depths = np.clip(-mesh.nodes[mesh.elements[elements], 1].mean(axis=1), 0, site.depth)
             moduli = np.array([_LASTING * site.layer_at(depth).shear_modulus for depth in depths.tolist()])
-            along = _shared(mesh, elements, moduli * mesh.element_lengths[elements])
+            along = mesh.halves_at_nodes(elements, moduli * mesh.element_lengths[elements])
             tip, head = (nodes[0], nodes[-1]) if member.rise > 0 else (nodes[-1], nodes[0])
             springs[:, 0] += _LATERAL * along / member.section.spacing
             # Friction at the head would take load from the slab before the pile has it.

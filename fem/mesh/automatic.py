@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from fem.mesh.connections import linked_groups
 from fem.mesh.mesh import MAX_ELEMENTS, IndexArray, Mesh
 from fem.soil.site import Site
 from fem.structure.frame import TOLERANCE, Frame, Member
@@ -210,5 +209,5 @@ def _soil_cells(corners: IndexArray, frame: Frame, member_nodes: tuple[tuple[int
         ]
     )
     links = np.array([row[:2] for row in neighbours.tolist() if frozenset(row[2:]) not in walls])
-    _, parts = connected_components(coo_array((np.ones(len(links)), links.T), shape=(cells.size,) * 2), False)
+    parts = linked_groups(links, cells.size)
     return parts.reshape(cells.shape) == parts[0]

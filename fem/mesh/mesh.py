@@ -7,9 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from fem.mesh.connections import linked_groups
 from fem.notices import Notice
 from fem.soil.site import Site
 from fem.structure.frame import TOLERANCE, Frame
@@ -97,6 +96,13 @@ class Mesh:
         """Whether each frame element is part of a pile."""
         return np.array([member.pile for member in self.frame.members], dtype=bool)[self.element_members]
 
+    @cached_property
+    def held(self) -> NDArray[np.bool_]:
+        """Whether each node is in the soil, on a pile, or on a floor that reaches the soil. The others can sway."""
+        flat = np.array([not member.upright for member in self.frame.members], dtype=bool)[self.element_members]
+        floors = linked_groups(self.elements[flat], len(self.nodes))
+        return np.isin(floors, floors[np.union1d(self.soil_nodes, self.elements[self.in_piles])])
+
     def node_distances(self, member: int) -> FloatArray:
         """Of a member's nodes from its start."""
         return np.append(0.0, np.cumsum(self.element_lengths[self.member_elements[member]]))
@@ -115,6 +121,10 @@ class Mesh:
 
     def sum_at_nodes(self, nodes: IndexArray, values: FloatArray) -> FloatArray:
         return np.bincount(nodes.ravel(), values.ravel(), len(self.nodes)).astype(np.float64)
+
+    def halves_at_nodes(self, elements: IndexArray, values: FloatArray) -> FloatArray:
+        """Half of each frame element's value at each of its nodes."""
+        return self.sum_at_nodes(self.elements[elements], np.outer(values, (0.5, 0.5)))
 
     @cached_property
     def corner_areas(self) -> FloatArray:
@@ -156,8 +166,7 @@ class Mesh:
     def require_supported(self, supports: IndexArray) -> None:
         """Refuse a member that nothing joins to the supporting nodes."""
         links = np.vstack([self.elements, self.quads[:, :2], self.quads[:, 1:3], self.quads[:, 2:]])
-        graph = coo_array((np.ones(len(links)), links.T), shape=(len(self.nodes),) * 2)
-        _, parts = connected_components(graph, directed=False)
+        parts = linked_groups(links, len(self.nodes))
         held = set(parts[supports].tolist())
         for member, nodes in zip(self.frame.members, self.member_nodes, strict=True):
             if parts[nodes[0]] not in held:

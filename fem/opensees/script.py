@@ -39,10 +39,11 @@ def static_script(result: Result, name: str) -> str:
     """The script that repeats a static method's runs."""
     if not result.loads:
         raise InputError(f"result: this {result.method!r} result holds no static loads")
-    tabulation = Tabulation(result.model, static=True)
+    guides, loads = result.guided or (None, result.loads)
+    tabulation = Tabulation(result.model, static=True, guides=guides)
     runs = [
-        (tabulation.static_tolerance(forces), np.diff(factors / factors[-1]).tolist(), tabulation.forces(forces))
-        for forces, factors in zip(result.loads, result.load_factors, strict=True)
+        (tabulation.static_tolerance(forces), np.diff(factors).tolist(), tabulation.forces(forces))
+        for forces, factors in zip(loads, result.load_factors, strict=True)
     ]
     return _script(tabulation, name, result.method, result.warnings, "run_static(MODEL, RUNS)", RUNS=runs)
 

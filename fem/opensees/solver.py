@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
+from fem.analysis.guides import Guides
 from fem.analysis.model import Model
 from fem.analysis.options import ModelOptions
-from fem.analysis.solver_output import Response, SwayLimit, TimeHistory
+from fem.analysis.solver_output import Response, TimeHistory
 from fem.analysis.stepping import DynamicOptions
 from fem.mesh.mesh import Mesh
 from fem.opensees import dynamic, static
@@ -23,20 +24,6 @@ SOLVER_VERSION = 2
 _Value = TypeVar("_Value")
 
 
-class StaticSolver(Protocol):
-    """This module is one. The plug-in has another, for a model that the user builds."""
-
-    def solve_static(self, model: Model, forces: FloatArray, steps: int) -> Response: ...
-
-    def solve_both_ways(
-        self, model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None
-    ) -> list[Response]: ...
-
-    def solve_pushover(
-        self, model: Model, forces: FloatArray, factors: Sequence[float], far_enough: float
-    ) -> FloatArray: ...
-
-
 def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -> Model:
     """A model with the strengths that go with the elastic frame's axial forces under dead load."""
     for number, layer in enumerate(site.layers, 1):
@@ -46,20 +33,19 @@ def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -
     return model.starting_from(call(initial_state, model))
 
 
-def solve_static(model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None) -> Response:
-    """The response's last `times` is the share of the forces at which the run ended."""
-    return _despite_a_crash(lambda nudge: call(static.static_response, model, nudge * forces, steps, limit))
+def solve_dead_load(model: Model) -> FloatArray:
+    """The forces in the frame as it cracks and yields, shaped (element, end, 3)."""
+    return call(static.dead_load_forces, model)
 
 
-def solve_both_ways(model: Model, forces: FloatArray, steps: int, limit: SwayLimit | None = None) -> list[Response]:
-    """The responses to the forces and to their reverse, run side by side."""
-    with ThreadPoolExecutor(1) as pool:
-        reverse = pool.submit(solve_static, model, -forces, steps, limit and SwayLimit(limit.weights, -limit.value))
-        return [solve_static(model, forces, steps, limit), reverse.result()]
+def solve_static(model: Model, forces: FloatArray, steps: int, guides: Guides | None = None) -> Response:
+    return _despite_a_crash(lambda nudge: call(static.static_response, model, nudge * forces, steps, guides))
 
 
-def solve_pushover(model: Model, forces: FloatArray, factors: Sequence[float], far_enough: float) -> FloatArray:
-    return call(static.pushover, model, forces, factors, far_enough)
+def solve_each(model: Model, loads: Sequence[FloatArray], steps: int, guides: Guides | None = None) -> list[Response]:
+    """A static run for each of the loads, two at a time."""
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(lambda forces: solve_static(model, forces, steps, guides), loads))
 
 
 def solve_dynamic(

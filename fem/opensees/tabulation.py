@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fem.analysis.guides import Guides
 from fem.analysis.model import Model
 from fem.dead_load.weights import soil_weights
 from fem.opensees.beam_points import BeamPoints, beam_points
@@ -28,8 +29,8 @@ class Tabulation:
     Tags run from left to right, which keeps the matrix's profile narrow.
     """
 
-    def __init__(self, model: Model, *, static: bool = False) -> None:
-        self._static = static
+    def __init__(self, model: Model, *, static: bool = False, guides: Guides | None = None) -> None:
+        self._static, self._guides = static, guides
         self.model, self.mesh = model, model.mesh
         self._soil_tags = 2 * np.argsort(np.lexsort(self.mesh.nodes.round(6).T[::-1])) + 1
         self.tags: list[int] = (
@@ -60,6 +61,7 @@ class Tabulation:
             springs=self._springs(),
             dead_load_poisson=_DEAD_LOAD_POISSON,
             soil_loads=[] if model.supports else self.forces(np.outer(soil_weights(model.site, mesh), (0.0, -1.0))),
+            guides=self._guide_rows(),
         )
 
     def soil_alone(self, forces: FloatArray) -> Tables:
@@ -132,6 +134,12 @@ class Tabulation:
                 )
             )
         return beams
+
+    def _guide_rows(self) -> list[tuple[int, int, float]]:
+        if not self._guides:
+            return []
+        rows = zip(self._guides.pairs.tolist(), self._guides.stiffnesses.tolist(), strict=True)
+        return [(self.tags[start], self.tags[end], stiffness) for (start, end), stiffness in rows]
 
     def _springs(self) -> list[tuple[int, int, float, float]]:
         if not (supports := self.model.supports):

@@ -6,7 +6,7 @@ from functools import partial
 
 from fem.notices import Notice
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.checks.confirmation import confirmed
+from response_seismic_coeff.checks.confirmation import confirmed, settled
 from response_seismic_coeff.checks.judging import require_frame
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.checks.runs import judge_runs, make_runs, planned_runs
@@ -32,15 +32,17 @@ def check_case(
     """
     require_method(method, CHECK_METHODS)
     require_frame(case.frame)
-    outcome = judge_runs(case, method, make_runs(case, planned_runs(case), method, progress))
-    if outcome.passed and case.model.initial_state == "gravity" and not _passes_at_rest(case):
-        return replace(outcome, notes=(*outcome.notes, Notice("gravity-flatters")))
-    if REGISTRY[method].time_history:
-        return outcome
 
     def rerun(run: CheckRun) -> CheckRun:
         return make_runs(case, [run], "dynamic", partial(confirming, run.label) if confirming else None)[0]
 
+    outcome = judge_runs(case, method, make_runs(case, planned_runs(case), method, progress))
+    if not static_only:
+        outcome = settled(case, outcome, rerun)
+    if outcome.passed and case.model.initial_state == "gravity" and not _passes_at_rest(case):
+        return replace(outcome, notes=(*outcome.notes, Notice("gravity-flatters")))
+    if REGISTRY[method].time_history:
+        return outcome
     return confirmed(case, outcome, None if static_only else rerun)
 
 

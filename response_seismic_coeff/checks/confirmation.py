@@ -1,51 +1,72 @@
 """A static pass that is in doubt is put to the dynamic run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import TypeAlias
 
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks.items import Check, Doubt
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.checks.runs import judge_runs
 from response_seismic_coeff.checks.static_error import allowance, beyond_evidence
+from response_seismic_coeff.methods.matched.agreement import is_disagreement
+
+Rerun: TypeAlias = Callable[[CheckRun], CheckRun]
 
 
-def confirmed(case: Case, outcome: CheckResult, rerun: Callable[[CheckRun], CheckRun] | None) -> CheckResult:
+def settled(case: Case, outcome: CheckResult, rerun: Rerun) -> CheckResult:
+    """Where only a static run's own misgivings keep a case from passing, make that run again by `rerun`."""
+    if outcome.verdict != "incomplete" or outcome.not_checked or not all(map(is_disagreement, outcome.barred_by)):
+        return outcome
+    for run in outcome.runs:
+        if run.result and any(map(is_disagreement, run.result.warnings)):
+            outcome = _replaced(case, outcome, run, rerun(run))
+            if outcome.verdict in ("failed", "unconverged"):
+                break
+    return outcome
+
+
+def confirmed(case: Case, outcome: CheckResult, rerun: Rerun | None) -> CheckResult:
     """Make each doubtful run again by `rerun`, the closest first, and judge by those. One failure settles it.
 
     With no `rerun`, the doubts are only listed.
     """
     if not outcome.passed:
         return outcome
+    runs = {run.label: run for run in outcome.runs if run.method == outcome.method}
     unlike = tuple(
-        dict.fromkeys(cause for run in outcome.runs if run.result for cause in beyond_evidence(case, run.result))
+        dict.fromkeys(cause for run in runs.values() if run.result for cause in beyond_evidence(case, run.result))
     )
-    doubts, runs, replaced = _doubts(case, outcome, bool(unlike)), list(outcome.runs), []
-    for label in dict.fromkeys(doubt.static.run for doubt in doubts) if rerun else ():
-        assert rerun
-        at = [run.label for run in runs].index(label)
-        replaced.append(runs[at])
-        runs[at] = rerun(runs[at])
-        found = {_place(check): check for check in _checks_of(case, outcome, runs[at])}
+    doubts = _doubts(case, outcome, runs.values(), bool(unlike))
+    for label in dict.fromkeys(doubt.static.run for doubt in doubts):
+        if rerun is None or not outcome.passed:
+            break
+        again = rerun(runs[label])
+        outcome = _replaced(case, outcome, runs[label], again)
+        found = {_place(check): check for check in _checks_of(case, outcome, again)}
         doubts = [
             replace(doubt, dynamic=found.get(_place(doubt.static))) if doubt.static.run == label else doubt
             for doubt in doubts
         ]
-        if not (outcome := judge_runs(case, outcome.method, runs)).passed:
-            break
-    return replace(outcome, doubts=tuple(doubts), beyond_evidence=unlike, static_runs=tuple(replaced))
+    return replace(outcome, doubts=tuple(doubts), beyond_evidence=unlike)
 
 
-def _doubts(case: Case, outcome: CheckResult, unlike: bool) -> list[Doubt]:
+def _replaced(case: Case, outcome: CheckResult, static: CheckRun, dynamic: CheckRun) -> CheckResult:
+    runs = [dynamic if run is static else run for run in outcome.runs]
+    return replace(judge_runs(case, outcome.method, runs), static_runs=(*outcome.static_runs, static))
+
+
+def _doubts(case: Case, outcome: CheckResult, runs: Iterable[CheckRun], unlike: bool) -> list[Doubt]:
     """The checks whose margin is within the method's error, the closest first.
 
-    For a case that is `unlike` the evidence the error is not known, so each motion's closest check is one too.
+    For a case that is `unlike` the evidence the error is not known. It gets the widest allowances, and each motion's
+    closest check is in doubt whatever its margin.
     """
     margins = [
         (run.motion, Doubt(check, factor))
-        for run in outcome.runs
+        for run in runs
         for check in _checks_of(case, outcome, run)
-        if check.status == "passed" and (factor := allowance(check.kind, outcome.method)) > 1
+        if check.status == "passed" and (factor := allowance(check.kind, outcome.method, measured=not unlike)) > 1
     ]
     margins.sort(key=lambda entry: -entry[1].reach)
     closest = {id(motion): doubt for motion, doubt in reversed(margins)} if unlike else {}

@@ -30,11 +30,11 @@ _OTHER_FORCES = 1.55, 1.8
 _WIDEST, _DEEPEST, _TALLEST, _DEEPEST_SITE = 19.5, 16.0, 16.5, 31.0
 
 
-def allowance(kind: str, method: str) -> float:
+def allowance(kind: str, method: str, *, measured: bool = True) -> float:
     """The factor by which a check's ratio may be too low. It is 1 where no earthquake run enters it."""
     if kind.startswith("dead-") or kind in ("flotation", "liquefaction"):
         return 1.0
-    return _ALLOWANCES.get(kind, _OTHER_FORCES)[method != DEFAULT_METHOD]
+    return _ALLOWANCES.get(kind, _OTHER_FORCES)[method != DEFAULT_METHOD or not measured]
 
 
 def beyond_evidence(case: Case, result: Result) -> Iterator[Notice]:

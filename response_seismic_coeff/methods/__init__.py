@@ -36,12 +36,12 @@ class Method:
 
 # A method comes after the one that it needs.
 _LISTED = (
-    Method("dynamic", run_dynamic, version=1, time_history=True),
+    Method("dynamic", run_dynamic, version=2, time_history=True),
     Method("snapshot", run_snapshot, version=1, needs="dynamic"),
     Method("equivalent-linear", run_equivalent_linear, version=1),
     Method("secant", run_secant, version=1),
     Method("nonlinear", run_nonlinear, version=1),
-    Method("displacement-matched", run_displacement_matched, version=2),
+    Method("displacement-matched", run_displacement_matched, version=3),
 )
 REGISTRY = {method.name: method for method in _LISTED}
 METHODS = tuple(REGISTRY)

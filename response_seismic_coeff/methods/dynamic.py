@@ -8,7 +8,7 @@ import numpy as np
 from fem import CoefficientProfile, Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
-from fem.opensees.solver import solve_both_ways, solve_dynamic
+from fem.opensees.solver import solve_dynamic, solve_each
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
 from sdof import GRAVITY
@@ -35,7 +35,7 @@ def run_snapshot(case: Case, dynamic: Result) -> Result:
     assert history is not None
     forces = -model.masses * history.accelerations
     loads = (forces, -forces)
-    responses = solve_both_ways(model, forces, case.static.steps)
+    responses = solve_each(model, loads, case.static.steps)
     result = envelope("snapshot", model, responses, dynamic.free_field_acceleration)
     sense = np.copysign(1, history.drift[np.abs(history.drift).argmax()])
     profile = _mean_profile(model, -sense * history.accelerations[:, 0] / GRAVITY, history.peak_time)

@@ -11,7 +11,7 @@ from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
 from fem.ground.ground_response import GroundMethod
 from fem.notices import Notice
-from fem.opensees.solver import solve_both_ways
+from fem.opensees.solver import solve_each
 from response_seismic_coeff.case import Case
 from response_seismic_coeff.coefficients import SeismicCoefficients, seismic_coefficients
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings, with_moduli_of
@@ -60,7 +60,7 @@ def _run(case: Case, model: Model, coefficients: SeismicCoefficients, secant: bo
         model = with_moduli_of(model, ground)
     forces = coefficients.forces(model)
     loads = (forces, -forces)
-    responses = solve_both_ways(model, forces, case.static.steps)
+    responses = solve_each(model, loads, case.static.steps)
     result = envelope(method, model, responses, float(ground.peak_acceleration[0]))
     warnings = [*mesh_warnings(case, model.mesh), *ground.warnings, *result.warnings]
     capacity = min(collapse_factor(model, load) for load in loads)

@@ -10,8 +10,9 @@ from fem import CoefficientProfile, Frame, GroundResponse
 from fem.notices import Notice
 from fem.opensees.plugin.rebuilding import Rebuilder
 from response_seismic_coeff.coefficients import depth_weights, ground_racking
-from response_seismic_coeff.methods.matched.ground_load import governing_instants, matching_coefficients
-from response_seismic_coeff.methods.matched.load_cases import scaled, with_building
+from response_seismic_coeff.methods.matched.ground_load import matching_coefficients, scaled
+from response_seismic_coeff.user_models.ground_instants import governing_instants
+from response_seismic_coeff.user_models.swaying.load_cases import with_building
 from sdof import InputError
 from sdof.units import FloatArray
 

@@ -15,8 +15,8 @@ from fem.opensees import Plugin
 from fem.opensees.plugin.rebuilding import Rebuilder
 from fem.structure.frame import TOLERANCE
 from fem.validation import require_between
-from response_seismic_coeff.methods.matched import matched_result
 from response_seismic_coeff.user_models.ground_loads import fitted_loads
+from response_seismic_coeff.user_models.swaying import matched_result
 from sdof import InputError
 from sdof.units import FloatArray
 

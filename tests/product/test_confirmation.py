@@ -9,6 +9,7 @@ import pytest
 import fem
 import response_seismic_coeff as rsc
 import sdof
+from fem.notices import Notice
 from response_seismic_coeff.checks import runs
 from response_seismic_coeff.checks.static_error import allowance
 from response_seismic_coeff.report.confirmation import doubts_table
@@ -78,6 +79,20 @@ def test_a_dynamic_run_that_stops_confirms_nothing(drift_ratio, monkeypatch):
 
     with_dynamic_drift(monkeypatch, stop)
     assert rsc.check_case(limited(1.25 * drift_ratio)).verdict == "unconverged"
+
+
+def test_a_static_run_with_misgivings_is_made_dynamically_or_else_cannot_pass(monkeypatch):
+    def run(case, method, **options):
+        result = rsc.run_method(case, "displacement-matched")
+        doubted = method != "dynamic" and case.frame.tanks
+        return replace(result, warnings=(Notice("matched-drift-differs", static=1.0, light=2.0),) if doubted else ())
+
+    monkeypatch.setattr(runs, "run_method", run)
+    assert rsc.check_case(CASE, static_only=True).verdict == "incomplete"
+    outcome = rsc.check_case(CASE)
+    assert outcome.passed
+    assert [run.method for run in outcome.runs] == ["dynamic", "displacement-matched"]
+    assert [run.label for run in outcome.static_runs] == ["1-full"]
 
 
 def test_static_only_names_what_is_unconfirmed(drift_ratio):

@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 import fem
 import response_seismic_coeff as rsc
 import sdof
-from response_seismic_coeff.methods.matched.capacity_curve import CapacityCurve
-from response_seismic_coeff.methods.matched.ground_load import governing_instants
+from response_seismic_coeff.methods import matched as method
+from response_seismic_coeff.methods.matched import loads
+from response_seismic_coeff.methods.matched.instants import choose_instants
+from response_seismic_coeff.methods.matched.peaks import KINDS, Instant, Peaks
 
 METHOD = "displacement-matched"
 
@@ -46,27 +48,13 @@ def test_a_portal_on_rock_moves_as_its_oscillator(strength):
 
 
 def test_heavy_yielding_does_not_run_away(plant):
-    case = replace(plant, motion=plant.motion.scaled(3))
-    matched, paper = (rsc.run_method(case, method) for method in (METHOD, "nonlinear"))
+    peak = np.abs(plant.motion.acceleration).argmax()
+    strongest = plant.motion.acceleration[peak - round(1.5 / plant.motion.dt) : peak + round(1.5 / plant.motion.dt)]
+    case = replace(plant, motion=replace(plant.motion, acceleration=3 * strongest))
+    matched, paper, dynamic = (rsc.run_method(case, method) for method in (METHOD, "nonlinear", "dynamic"))
     assert any("mechanism" in warning for warning in paper.warnings)
     assert matched.hinge_count > 30
-    assert matched.drift < 0.7 * paper.drift
-
-
-def test_depths_that_peak_apart_get_their_own_instants(plant):
-    ground = fem.site_response(plant.site, plant.motion)
-    beside, below = np.clip(9 - ground.depths, 0, None), np.minimum(27 - ground.depths, 18)
-    displacement = np.zeros_like(ground.displacement)
-    displacement[100], displacement[200] = beside, below
-    assert governing_instants(replace(ground, displacement=displacement + 1e-9 * beside), plant.frame) == [100, 200]
-    displacement[100] += below
-    assert governing_instants(replace(ground, displacement=displacement), plant.frame) == [100]
-
-
-def test_a_bilinear_curve_is_fitted_by_itself():
-    curve = CapacityCurve(np.array([0, 0.01, 0.03]), np.array([0, 4.0, 4.8]), np.zeros((3, 1)))
-    assert curve.bilinear(400, 0.05) == pytest.approx((4.0, 0.1))
-    assert curve.bilinear(400, 0.008) is None
+    assert matched.drift == pytest.approx(dynamic.drift, rel=0.1)
 
 
 def cantilever_period(wall, height):
@@ -125,12 +113,65 @@ def test_a_portal_of_fibres_sways_at_its_cracked_period():
     assert result.drift == pytest.approx(sdof.elastic_spectrum(motion, [period]).displacement[0], rel=0.15)
 
 
-def test_higher_modes_load_the_top_storey_of_a_yielded_building(plant):
-    """The first mode is capped by the lower storey's strength, and the others are not."""
+def test_a_tank_on_bare_piles_resonates_as_a_whole():
+    """A stiff box on piles through soil of next to no stiffness is one mass on columns with pinned feet."""
+    shell = fem.ConcreteSection(depth=1.5, yield_moment=1e5, damping=0.05)
+    pile = fem.PipeSection(diameter=0.5, thickness=0.012, spacing=2.0, damping=0.05)
+    storey = fem.Storey(2.0, shell, shell)
+    frame = fem.grid_frame([10.0], [storey], base_depth=0, base_slab=shell, piles=fem.Piles(pile, 4.0))
+    bending, shear = pile.youngs_modulus * pile.inertia, pile.shear_modulus * pile.shear_area
+    stiffness = 2 / (4**3 / (3 * bending) + 4 / shear)
+    mass = 24 * 1.5 * 2.5
+    period = 2 * np.pi * np.sqrt(mass / stiffness)
+    layers = fem.Layer(4.0, 40.0, 0.001, 0.25, 0.05), fem.Layer(3.0, 5000, 2.5, 0.25, 0.05)
+    site = fem.Site(layers, rayleigh_frequencies=(1 / period, 5 / period))
+    motion = sdof.Motion(0.1 * np.sin(2 * np.pi / period * np.arange(300) * 0.01), 0.01)
+    result = rsc.run_method(rsc.Case(site, frame, motion, mesh=fem.MeshOptions(margin=5.0)), METHOD)
+    spectral = sdof.elastic_spectrum(motion, [period]).pseudo_acceleration[0]
+    assert spectral > 5 * motion.peak_acceleration
+    heads = [end.shear for end in result.sections if end.member.startswith("P") and end.y > -1]
+    assert sum(heads) == pytest.approx(mass * spectral, rel=0.1)
+
+
+def test_a_yielded_storeys_shear_is_that_of_the_loads_above_it(plant):
+    """The guides' forces are no part of the loads that a result reports."""
     result = rsc.run_method(plant, METHOD)
-    labels = [profile.label.code for profile in result.coefficients]
-    assert labels[-3:] == ["load-together", "load-top-heavy", "load-bottom-heavy"]
-    together, top_heavy, bottom_heavy = (profile.frame_at(np.array([5.0, 9.0])) for profile in result.coefficients[-3:])
-    assert top_heavy[1] > 1.3 * together[1]
-    assert bottom_heavy[0] > bottom_heavy[1]
-    assert len(result.loads) == 2 * len(labels)
+    mesh, roof = result.model.mesh, plant.frame.roof_level
+    columns = [
+        elements.stop - 1
+        for member, elements in zip(plant.frame.members, mesh.member_elements, strict=True)
+        if member.upright and member.end[1] == roof
+    ]
+    on_roof = max(load[mesh.nodes[:, 1] > roof - 1e-6, 0].sum() for load in result.loads)
+    assert result.greatest_forces[columns, 0, 1].sum() == pytest.approx(on_roof, rel=0.1)
+    assert len(result.loads) == 2 * len(result.coefficients) > 2
+    assert not result.warnings
+
+
+def test_a_static_run_that_misses_the_light_models_sway_bars_a_pass(plant, monkeypatch):
+    def weakened(*given):
+        profile, forces = loads.instant_load(*given)
+        return profile, 0.3 * forces
+
+    monkeypatch.setattr(method, "instant_load", weakened)
+    monkeypatch.setattr(loads, "_GUIDE_STIFFNESS", 1e-6)
+    result = rsc.run_method(plant, METHOD)
+    barred_by = {notice.code for notice in rsc.check_members(result).barred_by}
+    assert barred_by == {"matched-drift-differs", "matched-ductility-short"}
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 10**6), st.integers(1, 10))
+def test_the_instants_reach_each_members_peak_and_start_at_the_peak_drift(seed, count):
+    random = np.random.default_rng(seed)
+    kinds = np.repeat(KINDS, [1, 4, 12, 12, 8, 8])
+    members = np.concatenate([[0], *(np.repeat(np.arange(4), each) for each in (1, 3, 3, 2, 2))])
+    history = random.uniform(1, 3, (count, len(kinds)))
+    instants = [Instant(sample, None, None, sizes) for sample, sizes in enumerate(history)]
+    peaks = Peaks(kinds, members, history.max(axis=0), [instants[at] for at in history.argmax(axis=0)], None)
+    chosen = choose_instants(peaks)
+    assert chosen[0].sample == history[:, 0].argmax()
+    assert len(set(chosen)) == len(chosen)
+    reached = np.max([instant.sizes for instant in chosen], axis=0)
+    for kind in KINDS:
+        assert (peaks.of_members(kind, reached) >= 0.85 * peaks.of_members(kind)).all()

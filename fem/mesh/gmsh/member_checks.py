@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
+from fem.mesh.connections import linked_groups
 from fem.mesh.gmsh.geometry import NEAR, cross, distances, nearby, place, quad_edges
 from fem.mesh.gmsh.groups import MemberGroup
 from fem.mesh.mesh import IndexArray, Mesh
@@ -70,8 +69,7 @@ def require_pile_flags(
 
 
 def require_held(mesh: Mesh) -> None:
-    graph = coo_array((np.ones(len(mesh.elements)), mesh.elements.T), shape=(len(mesh.nodes),) * 2)
-    _, parts = connected_components(graph, directed=False)
+    parts = linked_groups(mesh.elements, len(mesh.nodes))
     contacts = np.bincount(parts[mesh.soil_nodes], minlength=len(mesh.nodes))
     for member, nodes in zip(mesh.frame.members, mesh.member_nodes, strict=True):
         where = f"member {member.name}, at {place(mesh.nodes[list(nodes)])}"

@@ -73,6 +73,19 @@ class Domain:
         ops.element("zeroLength", tag, tag, node, "-mat", tag, "-dir", direction)
         return tag
 
+    def add_guides(self) -> None:
+        """A spring has no length, so it starts at a node that stands at its end and moves with its start."""
+        ops, soil_at = self.ops, {frame: soil for soil, frame in self.tables.ties}
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        for start, end, stiffness in self.tables.guides:
+            tag = self.new_tag()
+            ops.node(tag, *ops.nodeCoord(end))
+            ops.fix(tag, 0, 1, 1)
+            ops.equalDOF(soil_at.get(start, start), tag, 1)
+            ops.uniaxialMaterial("Elastic", tag, stiffness)
+            ops.element("zeroLength", tag, tag, end, "-mat", tag, "-dir", 1)
+        ops.model("basic", "-ndm", 2, "-ndf", 2)
+
     def _add_dead_load_soil(self) -> list[int]:
         poisson = self.tables.dead_load_poisson
         return [

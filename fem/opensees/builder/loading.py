@@ -29,6 +29,7 @@ class Loading:
 def start_pushing(domain: Domain, forces: NodalForces, unbalance: float) -> Loading:
     """A step is a share of the forces. It has converged when no more than `unbalance` is out of balance."""
     domain.switch_to_seismic_soil()
+    domain.add_guides()
     domain.add_pattern(forces)
     # When many hinges form in one step, every algorithm cycles between their states; a shorter step cures it.
     ladder = Ladder(domain.ops, unbalance, correction=None, max_iterations=9, halvings_before_fallbacks=2)
@@ -53,7 +54,8 @@ def start_shaking(domain: Domain, shaking: Shaking, unbalance: float | None = No
     # A test on forces saves the iteration that a test on displacements spends on confirming.
     ladder = Ladder(ops) if unbalance is None else Ladder(ops, unbalance, correction=None)
     ladder.install()
-    ops.integrator("Newmark", 0.5, 0.25)
+    # The same method, solved for velocities, starts each step on its present course and mostly needs one iteration.
+    ops.integrator("Newmark", 0.5, 0.25, *(() if unbalance is None else ("-form", "V")))
     ops.analysis("Transient")
     return Loading("dynamic", ladder, ladder.time_step)
 

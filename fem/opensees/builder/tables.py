@@ -44,6 +44,8 @@ class Tables(NamedTuple):
     springs: list[tuple[int, int, float, float]]
     dead_load_poisson: float
     soil_loads: NodalForces
+    # Horizontal springs between two frame nodes, in a static run. Its loads hold what they take at the sway aimed at.
+    guides: list[tuple[int, int, float]]
 
 
 class Shaking(NamedTuple):

@@ -1,25 +1,47 @@
 """Static runs on a model that the user's function builds afresh for each of them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fem.analysis.model import Model
-from fem.analysis.solver_output import Response, SwayLimit
+from fem.analysis.solver_output import Response
 from fem.opensees.loader import load_opensees
 from fem.opensees.plugin.elastic_soil import is_replaceable, make_soil_elastic
 from fem.opensees.plugin.layout import Layout
 from fem.opensees.plugin.plugin import Plugin
 from fem.opensees.plugin.steps import Constraints
 from fem.opensees.plugin.supports import support_notices
-from fem.opensees.static import raise_load
 from fem.soil.site import Site
 from sdof.errors import InputError
 from sdof.units import FloatArray
 
 # The user's frame cannot be made elastic, so it gets this share of a load, and its response is scaled up.
 _SMALL_LOAD = 0.2
+_LIMIT_TOLERANCE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class SwayLimit:
+    """Ends a static run early, when the weighted sum of the sway of `Model.tracked_nodes` reaches `value`."""
+
+    weights: FloatArray
+    value: float
+
+    def share(self, sway: FloatArray) -> float:
+        return float(sway @ self.weights) / self.value
+
+
+def _raise_load(advance: Callable[[float], float], steps: int) -> float:
+    """Step to load factor 1, or until `advance(factor)` says that all of a limit is used. Returns the last factor."""
+    factor, used, step = 0.0, 0.0, 1 / steps
+    while factor < 1 - 1e-9 and used < 1 - _LIMIT_TOLERANCE:
+        factor = min(1.0, factor + step)
+        before, used = used, advance(factor)
+        # Aim only part of the way to the limit, since the model may soften within the step.
+        step = min(1 / steps, 0.6 * step * (1 - used) / (used - before)) if used > before else 1 / steps
+    return factor
 
 
 class _Push(Plugin):
@@ -51,7 +73,7 @@ class _Push(Plugin):
 
 
 class Rebuilder:
-    """Has the static calls of our own solver, for its own `model`. Each wipes this process's OpenSees domain."""
+    """Static runs on its own `model`. Each wipes this process's OpenSees domain."""
 
     def __init__(
         self,
@@ -99,7 +121,7 @@ class Rebuilder:
             sway = push.raise_to(factor)
             return limit.share(sway) if limit else 0.0
 
-        raise_load(advance, steps)
+        _raise_load(advance, steps)
         self._notices |= dict.fromkeys(push.followed.notices())
         return push.followed.response()
 
@@ -128,4 +150,4 @@ class Rebuilder:
             push.raise_to(factor)
             return float(weights @ push.displacements[:, 0])
 
-        return raise_load(advance, steps), push.displacements[:, 0]
+        return _raise_load(advance, steps), push.displacements[:, 0]

@@ -1,97 +1,66 @@
 """The displacement-matched method. docs/displacement-matched.md gives its equations."""
 
-from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
-from fem import CoefficientProfile, GroundResponse, Result
+from fem import GroundResponse, Result
 from fem.analysis.envelope import envelope
 from fem.analysis.model import Model
-from fem.analysis.solver_output import Response
-from fem.opensees import solver as own_solver
-from fem.opensees.solver import StaticSolver
+from fem.light.response import LightModel
+from fem.opensees.solver import solve_dead_load, solve_each
 from response_seismic_coeff.case import Case
-from response_seismic_coeff.coefficients import depth_weights, ground_racking
-from response_seismic_coeff.methods.matched.demand import part_demand
-from response_seismic_coeff.methods.matched.ground_load import governing_instants, matching_coefficients
-from response_seismic_coeff.methods.matched.load_cases import (
-    LoadCase,
-    ground_case,
-    higher_mode_cases,
-    scaled,
-    together_cases,
-)
-from response_seismic_coeff.methods.matched.parts import Part, swaying_parts
+from response_seismic_coeff.coefficients import ground_racking
+from response_seismic_coeff.methods.matched.agreement import disagreements
+from response_seismic_coeff.methods.matched.ground_load import matching_coefficients, scaled
+from response_seismic_coeff.methods.matched.loads import instant_load, sway_guides
+from response_seismic_coeff.methods.matched.instants import choose_instants
+from response_seismic_coeff.methods.matched.peaks import find_peaks
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
-from sdof import Motion
 from sdof.units import FloatArray
+
+_NAME = "displacement-matched"
 
 
 def run_displacement_matched(case: Case) -> Result:
     model = case_model(case)
-    ground = free_field(case, model.mesh)
-    instants = governing_instants(ground, case.frame)
-    racking = ground_racking(ground, case.frame)
-    shears = [scaled(matching_coefficients(ground, instant), np.copysign(1, racking[instant])) for instant in instants]
-    result = matched_result(model, ground, shears, case.static.steps, own_solver)
-    return replace(result, warnings=(*mesh_warnings(case, model.mesh), *result.warnings))
+    if case.frame.members:
+        with ThreadPoolExecutor(1) as pool:
+            dead_load = pool.submit(solve_dead_load, model)
+            ground = free_field(case, model.mesh)
+        result = _with_structure(model, ground, dead_load.result(), case.static.steps)
+    else:
+        ground = free_field(case, model.mesh)
+        result = _ground_alone(model, ground, case.static.steps)
+    warnings = (*mesh_warnings(case, model.mesh), *ground.warnings, *result.warnings)
+    return replace(result, warnings=warnings, ground=ground)
 
 
-def matched_result(
-    model: Model,
-    ground: GroundResponse,
-    shears: Sequence[CoefficientProfile],
-    steps: int,
-    solver: StaticSolver,
-    *,
-    sways: bool = True,
-) -> Result:
-    """`shears` are the ground's loads, the peak racking's first. Unless it `sways`, no part gets a load of its own."""
-    profiles: list[CoefficientProfile] = []
-    loads: list[FloatArray] = []
-    responses: list[Response] = []
-
-    def apply(case: LoadCase) -> None:
-        both = solver.solve_both_ways(model, case.forces, steps, case.limit)
-        forward, reverse = (response.times[-1] for response in both)
-        profiles.append(scaled(case.profile, max(forward, reverse)))
-        loads.extend([forward * case.forces, -reverse * case.forces])
-        responses.extend(both)
-
-    parts = swaying_parts(model) if sways else []
-    for shear in shears:
-        apply(ground_case(model, shear, parts))
-    warnings = ground.warnings
-    if parts:
-        supports = [_support_motion(model, part, ground, responses[0]) for part in parts]
-        demands = [
-            part_demand(model, part, ground, support, solver) for part, support in zip(parts, supports, strict=True)
-        ]
-        warnings += tuple(warning for demand in demands for warning in demand.warnings)
-        ground_sways = [response.sway[-1] for response in responses[:2]]
-        for case in (
-            *together_cases(model, shears[0], demands, ground_sways),
-            *higher_mode_cases(model, shears[0], demands),
-        ):
-            apply(case)
-
-    result = envelope("displacement-matched", model, responses, float(ground.peak_acceleration[0]))
-    warnings += result.warnings
-    return replace(result, warnings=warnings, coefficients=tuple(profiles), loads=tuple(loads), ground=ground)
+def _with_structure(model: Model, ground: GroundResponse, self_weight_forces: FloatArray, steps: int) -> Result:
+    peaks = find_peaks(LightModel(model, ground, self_weight_forces))
+    guides, profiles, guided = sway_guides(model, peaks), [], []
+    for instant in choose_instants(peaks):
+        profile, forces = instant_load(model, ground, instant)
+        sense = float(np.copysign(1, instant.sway @ model.drift_weights))
+        profiles.append(scaled(profile, sense))
+        guided += [direction * (forces + guides.forces(model, instant.sway)) for direction in (sense, -sense)]
+    responses = solve_each(model, guided, steps, guides)
+    result = envelope(_NAME, model, responses, float(ground.peak_acceleration[0]))
+    loads = [forces - guides.forces(model, run.sway[-1]) for forces, run in zip(guided, responses, strict=True)]
+    return replace(
+        result,
+        warnings=(*result.warnings, *disagreements(result, peaks)),
+        coefficients=tuple(profiles),
+        loads=tuple(loads),
+        guided=(guides, tuple(guided)),
+    )
 
 
-def _support_motion(model: Model, part: Part, ground: GroundResponse, response: Response) -> Motion:
-    """The motion that the buried frame hands to a part's centre of mass.
-
-    It is the base slab's plus a share of the ground's racking, which `response` to the ground's load tells:
-    under 1 where a wide basement resists the racking, over 1 where a narrow one tilts.
-    """
-    frame, masses = model.mesh.frame, part.masses
-    base = depth_weights(ground, -frame.base_level)
-    instant = governing_instants(ground, frame)[0]
-    racking = ground_racking(ground, frame)[instant]
-    carried = masses @ response.displacements[:, 0] / masses.sum() * np.sign(racking)
-    share = np.clip((carried - ground.displacement[instant] @ base) / racking, 0, 3)
-    at_base = ground.acceleration @ base
-    return Motion(at_base + share * (ground.acceleration[:, 0] - at_base), ground.dt)
+def _ground_alone(model: Model, ground: GroundResponse, steps: int) -> Result:
+    racking = ground_racking(ground, model.mesh.frame)
+    peak = int(np.abs(racking).argmax())
+    profile = scaled(matching_coefficients(ground, peak), float(np.copysign(1, racking[peak])))
+    loads = (profile.forces(model), -profile.forces(model))
+    result = envelope(_NAME, model, solve_each(model, loads, steps), float(ground.peak_acceleration[0]))
+    return replace(result, coefficients=(profile,), loads=loads)

@@ -7,12 +7,13 @@ import numpy as np
 
 from fem import CoefficientProfile
 from fem.analysis.model import Model
-from fem.analysis.solver_output import SwayLimit
 from fem.bare_frame.collapse import collapse_factor
 from fem.notices import Notice
+from fem.opensees.plugin.rebuilding import SwayLimit
 from fem.structure.frame import TOLERANCE
-from response_seismic_coeff.methods.matched.demand import Demand
-from response_seismic_coeff.methods.matched.parts import Part
+from response_seismic_coeff.methods.matched.ground_load import scaled
+from response_seismic_coeff.user_models.swaying.demand import Demand
+from response_seismic_coeff.user_models.swaying.parts import Part
 from sdof.units import GRAVITY, FloatArray
 
 # Fitted: the share of the ground's peak that goes with the higher modes' peak, and the factor on those modes, which a
@@ -33,10 +34,6 @@ class LoadCase:
     profile: CoefficientProfile
     forces: FloatArray
     limit: SwayLimit | None = None
-
-
-def scaled(profile: CoefficientProfile, factor: float) -> CoefficientProfile:
-    return replace(profile, soil=factor * profile.soil, frame=factor * profile.frame)
 
 
 def with_building(

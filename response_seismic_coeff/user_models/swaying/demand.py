@@ -8,13 +8,13 @@ import numpy as np
 from fem import GroundResponse
 from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
-from fem.opensees.solver import StaticSolver
+from fem.opensees.plugin.rebuilding import Rebuilder
 from fem.soil.site import rayleigh_coefficients
 from fem.structure.frame import TOLERANCE
-from response_seismic_coeff.methods.matched.capacity_curve import CapacityCurve
-from response_seismic_coeff.methods.matched.oscillator import peak_displacement
-from response_seismic_coeff.methods.matched.parts import Part
 from response_seismic_coeff.methods.setup import with_moduli_of
+from response_seismic_coeff.user_models.swaying.capacity_curve import CapacityCurve
+from response_seismic_coeff.user_models.swaying.oscillator import peak_displacement
+from response_seismic_coeff.user_models.swaying.parts import Part
 from sdof import GRAVITY, Motion, elastic_spectrum
 from sdof.units import FloatArray
 
@@ -45,7 +45,7 @@ class Demand:
     warnings: tuple[str, ...] = ()
 
 
-def part_demand(model: Model, part: Part, ground: GroundResponse, support: Motion, solver: StaticSolver) -> Demand:
+def part_demand(model: Model, part: Part, ground: GroundResponse, support: Motion, solver: Rebuilder) -> Demand:
     """Push the part on soil at its secant moduli, and run the oscillator that results on `support`."""
     softened, masses, y = with_moduli_of(model, ground), part.masses, model.mesh.nodes[:, 1]
     # One step of inverse iteration from a uniform load is close enough to the first mode.

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fem import Member
 from fem.analysis.model import Model
-from fem.mesh.mesh import IndexArray, Mesh
+from fem.mesh.connections import linked_groups
+from fem.mesh.mesh import IndexArray
 from fem.structure.frame import TOLERANCE
 from sdof.units import FloatArray
 
@@ -29,9 +28,9 @@ class Part:
 
 def swaying_parts(model: Model) -> list[Part]:
     """The heaviest first. A wall between two floors that the soil holds has no joint that sways, and is no part."""
-    mesh, held = model.mesh, _held_nodes(model.mesh)
+    mesh, held = model.mesh, model.mesh.held
     y, parts = mesh.nodes[:, 1], []
-    groups = _groups(mesh, mesh.elements[~held[mesh.elements].any(axis=1)])
+    groups = linked_groups(mesh.elements[~held[mesh.elements].any(axis=1)], len(mesh.nodes))
     for group in np.unique(groups[mesh.joints[~held[mesh.joints]]]):
         own = groups == group
         elements = np.flatnonzero(own[mesh.elements].any(axis=1))
@@ -50,16 +49,3 @@ def swaying_parts(model: Model) -> list[Part]:
             )
         )
     return sorted(parts, key=lambda part: -part.masses.sum())
-
-
-def _held_nodes(mesh: Mesh) -> np.ndarray:
-    """Those in the soil, on piles, or on a floor that reaches the soil."""
-    flat = np.array([not member.upright for member in mesh.frame.members], dtype=bool)[mesh.element_members]
-    floors = _groups(mesh, mesh.elements[flat])
-    return np.isin(floors, floors[np.union1d(mesh.soil_nodes, mesh.elements[mesh.in_piles])])
-
-
-def _groups(mesh: Mesh, links: IndexArray) -> np.ndarray:
-    """A number for each node, the same for those that the links join."""
-    graph = coo_array((np.ones(len(links)), links.T), shape=(len(mesh.nodes),) * 2)
-    return connected_components(graph, directed=False)[1]

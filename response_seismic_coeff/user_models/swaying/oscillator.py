@@ -3,7 +3,7 @@
 import math
 
 from fem.notices import Notice
-from response_seismic_coeff.methods.matched.capacity_curve import CapacityCurve
+from response_seismic_coeff.user_models.swaying.capacity_curve import CapacityCurve
 from sdof import GRAVITY, Bilinear, Motion, Takeda, elastic_spectrum, oscillator_response
 
 _MAX_FITS = 8

@@ -1,0 +1,1 @@
+"""The light model's compiled loops."""
