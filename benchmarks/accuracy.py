@@ -1,6 +1,6 @@
 """Each static method against the dynamic run, on the development set and on the structures set aside.
 
-Writes docs/accuracy.csv and docs/images/accuracy.png, and prints the figures of docs/accuracy.md. Takes about an hour
+Writes docs/accuracy.csv and docs/images/accuracy.png, and prints the figures of docs/accuracy.md. Takes about two hours
 of one core, and resumes. Give "development" to leave the structures that are set aside unseen.
 """
 
@@ -13,14 +13,16 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from evidence_runs import DEVELOPMENT, SET_ASIDE, facility_case, largest_ductility, stored_result
-from facilities import kind_of
+from facilities import KINDS, kind_of
 
 import response_seismic_coeff as rsc
 from response_seismic_coeff.checks.static_error import allowance
+from response_seismic_coeff.methods.matched.agreement import is_disagreement
 
 DOCS = Path(__file__).parents[1] / "docs"
 OURS = "displacement-matched"
 METHODS = (OURS, "nonlinear", "secant", "equivalent-linear")
+_WITH_OTHER_MEMBERS = 24
 # So that drifts have a ratio. Scoring scales all limits together.
 LIMITS = rsc.Limits(ductility=2.0, drift_ratio=0.01)
 
@@ -37,14 +39,14 @@ def governing(result, limits=LIMITS):
     return ratios, demands
 
 
-def scored(seed):
-    case = facility_case(seed)
+def scored(seed, members="trilinear", methods=METHODS):
+    case = facility_case(seed, members=members)
     dynamic = stored_result(case, "dynamic")
     row = {"seed": seed, "kind": kind_of(seed), "piles": len(case.frame.piles), "dynamic": dynamic}
     expected = np.array([(end.moment, end.shear) for end in dynamic.sections])
     governs = expected >= 0.5 * expected.max(axis=0)
     row["checks"] = governing(dynamic)
-    for method in METHODS:
+    for method in methods:
         if result := stored_result(case, method):
             forces = np.array([(end.moment, end.shear) for end in result.sections])[governs] / expected[governs]
             ratios = result.drift / dynamic.drift, largest_ductility(result) / largest_ductility(dynamic)
@@ -52,8 +54,8 @@ def scored(seed):
     return row
 
 
-def print_errors(rows):
-    for method in METHODS:
+def print_errors(rows, methods=METHODS):
+    for method in methods:
         own = [row[method] for row in rows if method in row]
         drift, ductility = (np.array([entry[column] for entry in own]) for column in (0, 1))
         forces = np.concatenate([entry[2] for entry in own])
@@ -88,13 +90,24 @@ def print_verdicts(rows, method):
     truth = np.array([max(row["checks"][0].values()) for row in rows])
     static = np.array([max(row[method][4][0].values()) for row in rows])
     reach = np.array([max(r * allowance(kind, method) for kind, r in row[method][4][0].items()) for row in rows])
-    limit = np.median(truth)
+    disagree = np.array([any(map(is_disagreement, row[method][3].warnings)) for row in rows])
+    reach[disagree], limit = np.inf, np.median(truth)
     print(
         f"{method}, limits × {limit:.2f}: {(truth > limit).sum()} fail; {(static <= limit).sum()} pass statically, "
         f"{((static <= limit) & (truth > limit)).sum()} of them falsely; {((static <= limit) & (reach > limit)).sum()} "
         f"go to the dynamic run; {((reach <= limit) & (truth > limit)).sum()} false passes remain, and "
-        f"{(reach < truth).sum()} at any scale; {((static > limit) & (truth <= limit)).sum()} false failures"
+        f"{(reach < truth).sum()} at any scale; {((static > limit) & (truth <= limit)).sum()} false failures; "
+        f"{disagree.sum()} disagree with the light model"
     )
+
+
+def print_kinds(rows):
+    for kind in KINDS:
+        own = [row for row in rows if row["kind"] == kind]
+        columns = (
+            [row[method][at] for row in own if method in row] for method, at in ((OURS, 0), (OURS, 1), ("nonlinear", 0))
+        )
+        print(kind, *(np.percentile(column, (0, 50, 100)).round(2) for column in columns))
 
 
 def write_table(sets):
@@ -135,6 +148,12 @@ def main(only_development):
         for method in METHODS[:2]:
             print_allowances(rows, method)
             print_verdicts(rows, method)
+    print_kinds([row for rows in sets.values() for row in rows])
+    for members in ("bilinear", "fibre"):
+        print(f"\n{members} members")
+        rows = [scored(seed, members, METHODS[:1]) for seed in DEVELOPMENT[:_WITH_OTHER_MEMBERS]]
+        print_errors(rows, METHODS[:1])
+        print_allowances(rows, OURS)
     if not only_development:
         write_table(sets)
         draw(sets)

@@ -1,7 +1,7 @@
 """Whether each member model converges on random facilities, and how much halving the mesh changes its results.
 
 Every one of 30 facilities is run statically on both meshes, and dynamically on the default one. The first of each
-kind is also run dynamically on the halved mesh, as are the three that change most statically.
+kind is also run dynamically on the halved mesh.
 Takes about an hour of one core, and resumes.
 """
 
@@ -9,13 +9,13 @@ import sys
 from dataclasses import replace
 
 import numpy as np
-from evidence_runs import facility_case, largest_ductility, stored_result
-from facilities import KINDS
+from evidence_runs import DEVELOPMENT, facility_case, largest_ductility, stored_result
+from facilities import KINDS, kind_of
 
 import fem
 
-SEEDS = range(30)
-HALVED_DYNAMICALLY = [*range(len(KINDS)), 10, 18, 19]
+SEEDS = DEVELOPMENT[:30]
+HALVED_DYNAMICALLY = [min(at for at, seed in enumerate(SEEDS) if kind_of(seed) == kind) for kind in KINDS]
 SECONDS = 3.0
 MEMBERS = ("bilinear", "trilinear", "fibre")
 TARGETS = 0.05, 0.15
@@ -30,15 +30,15 @@ def on_mesh(seed, members, method, refinement):
 def main(models):
     for members in models:
         found = []
-        for method, halved in (("displacement-matched", list(SEEDS)), ("dynamic", HALVED_DYNAMICALLY)):
+        for method, halved in (("displacement-matched", list(range(len(SEEDS)))), ("dynamic", HALVED_DYNAMICALLY)):
             coarse = np.array([on_mesh(seed, members, method, 1) for seed in SEEDS])
-            fine = np.array([on_mesh(seed, members, method, 2) for seed in halved])
+            fine = np.array([on_mesh(seed, members, method, 2) for seed in np.take(SEEDS, halved).tolist()])
             changes = np.abs(fine / coarse[halved] - 1)
             finished = np.isfinite(np.vstack([coarse, fine])[:, 0])
             count = f"{finished.sum()} of {len(finished)}"
             print(f"{members}, {method}: {count} converged, to ductility {coarse[:, 1].max():.1f}")
             for name, column, target in zip(("drift", "ductility"), changes.T, TARGETS, strict=True):
-                over = {halved[at]: f"{column[at]:.1%}" for at in np.flatnonzero(column > target)}
+                over = {SEEDS[halved[at]]: f"{column[at]:.1%}" for at in np.flatnonzero(column > target)}
                 spread = f"median {np.nanmedian(column):.1%}, most {np.nanmax(column):.1%}"
                 print(f"  {name}: {spread}; over {target:.0%}: {over}")
             found.append(coarse)

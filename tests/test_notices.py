@@ -12,15 +12,15 @@ from string import Formatter
 import numpy as np
 import pytest
 
-import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.ground import frequency_domain
 from fem.notices import WORDING, Notice, as_record, cause_of, from_record, worded
-from response_seismic_coeff.methods.matched import oscillator
 from response_seismic_coeff.study import load_study, read_run, run_study
 from response_seismic_coeff.study.job import Job, run_job
 from response_seismic_coeff.study.store import StoredRun, save_run, stored_form
+from response_seismic_coeff.user_models.swaying import oscillator
+from response_seismic_coeff.user_models.swaying.capacity_curve import CapacityCurve
 
 
 def fields(text):
@@ -111,14 +111,12 @@ def test_a_study_takes_an_unconverged_column_for_a_failure(study, monkeypatch):
 
 
 def test_an_oscillator_that_does_not_settle_is_warned_of(monkeypatch):
-    column = fem.ConcreteSection(depth=0.3, yield_moment=30)
-    floor = fem.ConcreteSection(depth=0.8, yield_moment=1e5)
-    frame = fem.grid_frame([6.0], [fem.Storey(3.0, column, floor, 10.0)], base_depth=0, base_slab=floor)
+    curve = CapacityCurve(np.array([0, 0.002, 0.01, 0.1]), np.array([0, 1.0, 2.0, 2.2]), np.zeros((4, 1)))
     motion = sdof.Motion(4 * np.sin(np.arange(200) * 0.15), 0.01)
-    case = rsc.Case(fem.Site((fem.Layer(3.0, 1000, 2.0, 0.25, 0.05),)), frame, motion)
 
     def codes():
-        return [warning.code for warning in rsc.run_method(case, "displacement-matched").warnings]
+        _, warnings = oscillator.peak_displacement(curve, motion, 2 * np.pi / 500**0.5, 0.05, cracks=False)
+        return [warning.code for warning in warnings]
 
     assert "refit-cap" not in codes()
     monkeypatch.setattr(oscillator, "_MAX_FITS", 1)

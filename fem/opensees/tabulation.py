@@ -62,6 +62,7 @@ class Tabulation:
             dead_load_poisson=_DEAD_LOAD_POISSON,
             soil_loads=[] if model.supports else self.forces(np.outer(soil_weights(model.site, mesh), (0.0, -1.0))),
             guides=self._guide_rows(),
+            long_steps=self._guides is not None,
         )
 
     def soil_alone(self, forces: FloatArray) -> Tables:

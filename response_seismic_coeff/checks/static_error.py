@@ -14,24 +14,27 @@ from response_seismic_coeff.methods import DEFAULT_METHOD
 # Factors on a static run's ratios, for our method and for the paper's. Each is at least a tenth above the largest
 # ratio of dynamic to static demand. Yielding caps a moment; a pile's tension is a small difference of large forces.
 _ALLOWANCES = {
-    "flexure": (2.5, 9.5),
-    "ultimate-curvature": (2.3, 11.0),
-    "drift": (2.0, 4.5),
-    "stability": (2.0, 2.2),
-    "residual-drift": (6.0, 10.0),
-    "ultimate-moment": (1.35, 2.0),
-    "shear": (1.4, 2.3),
+    "flexure": (1.7, 9.5),
+    "ultimate-curvature": (1.7, 11.0),
+    "drift": (1.3, 4.5),
+    "stability": (1.4, 2.2),
+    "residual-drift": (3.0, 10.0),
+    "ultimate-moment": (1.25, 2.0),
+    "shear": (1.35, 2.3),
     "pull-out": (2.0, 3.0),
     "head-tension": (2.0, 3.0),
 }
-_OTHER_FORCES = 1.55, 1.8
+_OTHER_FORCES = 1.45, 1.8
 
 # In m: the range of the structures and sites.
-_WIDEST, _DEEPEST, _TALLEST, _DEEPEST_SITE = 19.5, 16.0, 16.5, 31.0
+_WIDEST, _DEEPEST, _TALLEST, _DEEPEST_SITE = 28.0, 15.5, 17.0, 42.0
 
 
 def allowance(kind: str, method: str, *, measured: bool = True) -> float:
-    """The factor by which a check's ratio may be too low. It is 1 where no earthquake run enters it."""
+    """The factor by which a check's ratio may be too low. It is 1 where no earthquake run enters it.
+
+    A case on which our method's error is not `measured` gets the wider factors of the paper's.
+    """
     if kind.startswith("dead-") or kind in ("flotation", "liquefaction"):
         return 1.0
     return _ALLOWANCES.get(kind, _OTHER_FORCES)[method != DEFAULT_METHOD or not measured]

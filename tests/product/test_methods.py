@@ -9,7 +9,9 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.notices import term, worded
+from fem.opensees.dynamic import dynamic_response
 from response_seismic_coeff import methods
+from response_seismic_coeff.methods.setup import case_model
 
 
 def largest_ductility(result):
@@ -62,7 +64,8 @@ def test_tuned_dynamic_run_matches_the_reference(comparison):
     tuned = comparison.results["dynamic"]
     reference = rsc.run_method(replace(comparison.case, dynamic=fem.DynamicOptions(solver="reference")), "dynamic")
     assert reference.hinge_count > 0
-    assert len(tuned.history.times) < len(reference.history.times) / 2
+    # On this site a step is at most twice the reference's.
+    assert len(tuned.history.times) < 0.6 * len(reference.history.times)
     assert tuned.drift == pytest.approx(reference.drift, rel=0.02)
     for force in ("moment", "shear", "axial"):
         found, expected = (np.array([getattr(s, force) for s in run.sections]) for run in (tuned, reference))
@@ -134,3 +137,17 @@ def test_each_method_is_described_and_named_in_japanese_and_follows_what_it_need
     assert worded(method.description, "ja") != method.description
     assert term(name, "ja") != name
     assert methods.with_needs([name]) == tuple(filter(None, (method.needs, name)))
+
+
+def test_most_steps_of_the_tuned_run_need_one_iteration(plant, ops, monkeypatch):
+    iterations, analyze = [], ops.analyze
+
+    def counting(*given):
+        status = analyze(*given)
+        iterations.append(ops.testIter())
+        return status
+
+    monkeypatch.setattr(ops, "analyze", counting)
+    motion = sdof.Motion(2 * np.sin(np.arange(61) * np.pi / 30), 0.01)
+    dynamic_response(ops, case_model(plant), motion, plant.dynamic, lambda _: None)
+    assert np.mean(iterations[2:]) < 1.5

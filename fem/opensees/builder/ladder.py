@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from types import ModuleType
 
 FALLBACKS = ("KrylovNewton", "NewtonLineSearch")
+# A short search along each correction stops stations from flipping to and fro, and speeds up strained soil.
+SHORT_SEARCH = ("NewtonLineSearch", "-tol", 0.4, "-maxIter", 3)
 
 
 @dataclass
@@ -22,10 +24,11 @@ class Ladder:
     max_iterations: int = 20
     max_halvings: int = 6
     halvings_before_fallbacks: int = 0
+    algorithm: tuple[str | float, ...] = ("Newton",)
     retries: int = 0
 
     def install(self) -> None:
-        self._select("Newton")
+        self._select(*self.algorithm)
 
     def advance(self, attempt: Callable[[float], int], size: float, halvings: int = 0) -> bool:
         """Cover `size` by calls of `attempt(size)`, which returns the status of `ops.analyze`.
@@ -62,10 +65,10 @@ class Ladder:
         self.ops.algorithm("Newton", "-initial")
         attempt(size / 100)
 
-    def _select(self, algorithm: str, patience: int = 1) -> None:
+    def _select(self, *algorithm: str | float, patience: int = 1) -> None:
         iterations = patience * self.max_iterations
         if self.correction is None:
             self.ops.test("NormUnbalance", self.unbalance, iterations)
         else:
             self.ops.test("NormDispAndUnbalance", self.correction, self.unbalance, iterations, 0)
-        self.ops.algorithm(algorithm)
+        self.ops.algorithm(*algorithm)

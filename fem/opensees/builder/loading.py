@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from fem.opensees.builder.domain import Domain, StageError
-from fem.opensees.builder.ladder import Ladder
+from fem.opensees.builder.ladder import SHORT_SEARCH, Ladder
 from fem.opensees.builder.tables import NodalForces, Shaking
 
 DAMPER_THICKNESS = 1e-7
@@ -33,6 +33,8 @@ def start_pushing(domain: Domain, forces: NodalForces, unbalance: float) -> Load
     domain.add_pattern(forces)
     # When many hinges form in one step, every algorithm cycles between their states; a shorter step cures it.
     ladder = Ladder(domain.ops, unbalance, correction=None, max_iterations=9, halvings_before_fallbacks=2)
+    if domain.tables.long_steps:
+        ladder.algorithm, ladder.max_iterations = SHORT_SEARCH, 12
     return Loading("static", domain.start_static(ladder), ladder.load_step)
 
 

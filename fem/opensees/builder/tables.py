@@ -46,6 +46,7 @@ class Tables(NamedTuple):
     soil_loads: NodalForces
     # Horizontal springs between two frame nodes, in a static run. Its loads hold what they take at the sway aimed at.
     guides: list[tuple[int, int, float]]
+    long_steps: bool  # A guided frame forms no mechanism, so its run takes fewer.
 
 
 class Shaking(NamedTuple):
