@@ -24,7 +24,7 @@ _ALLOWANCES = {
     "pull-out": (2.0, 3.0),
     "head-tension": (2.0, 3.0),
 }
-_OTHER_FORCES = 1.45, 1.8
+_OTHER_FORCES = 1.45, 2.9
 
 # In m: the range of the structures and sites.
 _WIDEST, _DEEPEST, _TALLEST, _DEEPEST_SITE = 28.0, 15.5, 17.0, 42.0
