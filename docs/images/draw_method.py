@@ -31,17 +31,18 @@ def method():
     result = rsc.run_method(rsc.load_case(PLANT_AS_BUILT), "displacement-matched")
     ground, mesh = result.ground, result.model.mesh
     figure, (column, loads, shape) = plt.subplots(1, 3, figsize=(10, 3.9), width_ratios=(1, 1, 2.3), sharey=True)
-    worst = ground.displacement[np.abs(ground.displacement[:, 0]).argmax()]
+    loading = result.coefficients[0]
+    worst = ground.displacement[round(loading.label.values["time"] / ground.dt)]
+    worst = worst * np.sign(worst[0] * loading.soil.sum())
     column.plot(1000 * ground.displacement[::60].T, -ground.depths, color="0.85", linewidth=0.5)
     column.plot(1000 * worst, -ground.depths, color="C3")
-    column.set(title="1. Shake the ground alone,\nand find its worst shape", xlabel="Displacement (mm)")
+    column.set(title="1. Shake the ground, then\na light model of the structure", xlabel="Displacement (mm)")
     column.set_ylabel("Elevation (m)")
-    together = next(profile for profile in result.coefficients if profile.label.code == "load-together")
-    above = together.frame_elevations > 0
-    loads.plot(together.soil, together.soil_elevations, color="C3", label="Ground")
-    loads.plot(together.frame[above], together.frame_elevations[above], color="C0", label="Building")
+    above = loading.frame_elevations >= mesh.frame.base_level
+    loads.plot(loading.soil, loading.soil_elevations, color="C3", label="Ground")
+    loads.plot(loading.frame[above], loading.frame_elevations[above], color="C0", label="Structure")
     loads.axvline(0, color="0.6", linewidth=0.5)
-    loads.set(title="2. Find the loads for that shape,\nand for the building's sway", xlabel="Seismic coefficient")
+    loads.set(title="2. Find the loads for their\nshape at each worst instant", xlabel="Seismic coefficient")
     loads.legend(loc="lower right")
     moves = result.displacements * np.sign(result.displacements[mesh.nodes[:, 1].argmax(), 0])
     moved = mesh.nodes + MAGNIFICATION * moves

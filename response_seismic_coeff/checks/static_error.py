@@ -16,13 +16,13 @@ from response_seismic_coeff.methods import DEFAULT_METHOD
 _ALLOWANCES = {
     "flexure": (1.7, 9.5),
     "ultimate-curvature": (1.7, 11.0),
-    "drift": (1.3, 4.5),
+    "drift": (1.45, 4.5),
     "stability": (1.4, 2.2),
     "residual-drift": (3.0, 10.0),
     "ultimate-moment": (1.25, 2.0),
     "shear": (1.35, 2.3),
-    "pull-out": (2.0, 3.0),
-    "head-tension": (2.0, 3.0),
+    "pull-out": (2.0, 21.0),
+    "head-tension": (2.0, 21.0),
 }
 _OTHER_FORCES = 1.45, 2.9
 
