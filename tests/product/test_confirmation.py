@@ -109,6 +109,12 @@ def test_a_case_unlike_the_evidence_gets_its_closest_run_confirmed_whatever_its_
     assert sorted(run.method for run in outcome.runs) == ["displacement-matched", "dynamic"]
 
 
+def test_a_case_unlike_the_evidence_gets_the_widest_allowances(drift_ratio):
+    outcome = rsc.check_case(replace(limited(3 * drift_ratio), mesh=CASE.build_mesh()), static_only=True)
+    found = [doubt.allowance for doubt in outcome.unconfirmed if doubt.static.kind == "drift"]
+    assert found == [allowance("drift", "nonlinear")] * 2
+
+
 def test_the_papers_initial_state_cannot_pass_a_box_that_water_breaks():
     thin = fem.ConcreteSection(depth=0.4, reinforcement=replace(WALL.reinforcement, bars="D19@200"))
     site = fem.Site((fem.Layer(12.0, 700.0, 2.0, 0.45, 0.05),), fem.Bedrock(900, 2.1), water_table=0.0)
