@@ -1,6 +1,6 @@
 """What a release made public is still there. Additions are free.
 
-To record a release, run this file as a program in a checkout of it, with the path of the record to write.
+To record a release, run this file with `python -P` in a checkout of it, with the name of its folder in `stored`.
 """
 
 import dataclasses
@@ -8,6 +8,7 @@ import importlib
 import inspect
 import json
 import re
+import shutil
 import sys
 import tempfile
 from contextlib import chdir
@@ -21,13 +22,25 @@ from typer.testing import CliRunner
 
 from response_seismic_coeff.cli.main import build_app
 
-STORED = Path(__file__).parent / "stored" / "format_1"
+STORED = Path(__file__).parent / "stored"
+RELEASES = {
+    folder.name: json.loads((folder / "interface.json").read_text(encoding="utf-8"))
+    for folder in sorted(STORED.glob("format_*"))
+    if (folder / "interface.json").exists()
+}
 MODULES = (
     *("sdof", "sdof.design", "sdof.resonance", "sdof.plots", "fem", "fem.opensees"),
     *("response_seismic_coeff", "response_seismic_coeff.checks", "response_seismic_coeff.study"),
 )
 COMMANDS = (
     "check case.toml --method secant --motion wave.txt --unit m/s2",
+    "check case.toml --motion wave.txt --unit m/s2",
+    "check case.toml --static-only --motion wave.txt --unit m/s2",
+    "draw case.toml",
+    "section case.toml wall",
+    "boring log.xml",
+    "liquefaction case.toml",
+    "compare case.toml --methods dynamic --motion wave.txt --unit m/s2",
     "compare case.toml --methods secant --motion wave.txt --unit m/s2",
     "site case.toml --motion wave.txt --unit m/s2",
     "export case.toml --mesh --motion wave.txt --unit m/s2",
@@ -90,10 +103,9 @@ def key_paths(value, path=""):
             yield from key_paths(entry, path)
 
 
-def json_keys(command):
+def json_keys(release, command):
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        for name in ("case.toml", "study.toml"):
-            Path(name).write_bytes((STORED / name).read_bytes())
+        shutil.copytree(STORED / release, folder, dirs_exist_ok=True)
         times = np.arange(400) * 0.01
         np.savetxt("wave.txt", np.column_stack([times, np.sin(25 * times) * np.exp(-times)]))
         with mock.patch("matplotlib.figure.Figure.savefig"):
@@ -120,9 +132,9 @@ def breaks(old, new):
     yield from (f"{name} is required" for name in new.keys() - old.keys() if new[name] in (("", ""), ("*", "")))
 
 
-@pytest.fixture(scope="module")
-def released():
-    return json.loads((STORED / "interface.json").read_text(encoding="utf-8"))
+@pytest.fixture(params=RELEASES)
+def released(request):
+    return RELEASES[request.param]
 
 
 def test_names_attributes_and_parameters(released):
@@ -144,9 +156,9 @@ def test_commands_and_flags(released):
     assert [(name, flag) for name, old in released["flags"].items() for flag in old if flag not in today[name]] == []
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_json_keys(released, command):
-    assert set(released["json"][command]) - set(json_keys(command)) == set()
+@pytest.mark.parametrize(("release", "command"), [(name, one) for name in RELEASES for one in RELEASES[name]["json"]])
+def test_json_keys(release, command):
+    assert set(RELEASES[release]["json"][command]) - set(json_keys(release, command)) == set()
 
 
 if __name__ == "__main__":
@@ -154,10 +166,10 @@ if __name__ == "__main__":
     record = {
         "python": python_names(lambda name: re.search(rf"[`.]{name}\b", manual)),
         "flags": flags(),
-        "json": {command: json_keys(command) for command in COMMANDS},
+        "json": {command: json_keys(sys.argv[1], command) for command in COMMANDS},
     }
     parts = (
         f'"{part}": {{\n' + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
         for part, entries in record.items()
     )
-    Path(sys.argv[1]).write_text("{\n" + "\n},\n".join(parts) + "\n}\n}\n", encoding="utf-8")
+    (STORED / sys.argv[1] / "interface.json").write_text("{\n" + "\n},\n".join(parts) + "\n}\n}\n", encoding="utf-8")

@@ -63,3 +63,26 @@ def test_a_run_of_format_2_holds_its_own_mesh(folder, tmp_path):
     assert rsc.check_members(opened).checks == rsc.check_members(made).checks
     with pytest.raises(rsc.InputError, match="mesh is not the stored run's"):
         run.result(replace(case, frame=fem.Frame(case.frame.members[:-1])))
+
+
+def test_case_file_of_format_2(folder):
+    case = rsc.load_case(folder.with_name("format_2") / "case.toml")
+    assert case.model == fem.ModelOptions(members="trilinear", rigid_zones=True)
+    assert [member.pinned for member in case.frame.piles] == [True, True]
+    assert case.frame.point_loads == (fem.PointLoad(1.3, 0.5, 30.0, 2.0),)
+    assert (case.site.surcharge, case.site.layers[0].k0, case.limits.ductility) == (10, 0.55, 3)
+    assert case.frame.members[1].section.haunch == fem.Haunch(length=0.3, depth=0.1)
+
+
+@pytest.mark.parametrize("method", ["dynamic", "displacement-matched"])
+def test_stored_runs_of_format_2(folder, method):
+    (combination,) = load_study(folder.with_name("format_2") / "study.toml").cases
+    run = read_run(folder.with_name("format_2") / f"{method}.npz")
+    result = run.result(combination.case)
+    assert (result.method, result.drift, result.model.options) == (method, run.summary["drift"], combination.case.model)
+    assert (result.history is None) == bool(result.coefficients) == (method != "dynamic")
+    for member, layout, start in zip(result.members, result.model.layouts, result.sections[::2], strict=True):
+        assert member.distances[member.stations] == pytest.approx(layout.stations)
+        assert member.ductility[: layout.prismatic_stations.start + 1].max() == pytest.approx(start.ductility)
+    flexure = rsc.check_members(result, combination.case.conditions).governing["flexure"]
+    assert flexure.demand == pytest.approx(max(place["ductility"] for place in run.summary["sections"]))
