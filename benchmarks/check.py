@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from response_seismic_coeff.case_file import PLANT
+from response_seismic_coeff.inputs.case_file import PLANT
 
 TARGET = 20.0
 REPEATS = 3

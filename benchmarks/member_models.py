@@ -5,7 +5,7 @@ from dataclasses import replace
 from evidence_runs import largest_ductility
 
 import response_seismic_coeff as rsc
-from response_seismic_coeff.case_file import PLANT_AS_BUILT
+from response_seismic_coeff.inputs.case_file import PLANT_AS_BUILT
 
 TARGETS = {"bilinear": 1.0, "trilinear": 1.5, "fibre": 2.5}
 

@@ -7,7 +7,7 @@ from static_speed import force_error
 
 import fem
 import response_seismic_coeff as rsc
-from response_seismic_coeff.case_file import PLANT
+from response_seismic_coeff.inputs.case_file import PLANT
 from response_seismic_coeff.methods import STATIC_METHODS
 
 

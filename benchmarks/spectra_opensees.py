@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fem.opensees.loader import load_opensees
+from fem.solvers.opensees.loader import load_opensees
 
 
 def displacements(motion, period, material, *, dt, duration, damping=0.05):

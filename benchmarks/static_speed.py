@@ -14,7 +14,7 @@ from facilities import KINDS
 
 import fem
 import response_seismic_coeff as rsc
-from response_seismic_coeff.case_file import PLANT
+from response_seismic_coeff.inputs.case_file import PLANT
 
 MOTION = {"type": "II", "ground": "I", "seed": 12, "duration": 15.0}
 

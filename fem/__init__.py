@@ -1,16 +1,15 @@
 """Soil and structure mechanics. The names in `__all__` are the public ones."""
 
-from fem.analysis.coefficient_profile import CoefficientProfile
-from fem.analysis.member_result import MemberResult
-from fem.analysis.options import ModelOptions
-from fem.analysis.result import Result, SectionResult, StoreyDrift
-from fem.analysis.stepping import DynamicOptions
-from fem.analysis.vtu import write_time_series, write_vtu
 from fem.bare_frame.modes import frame_period
 from fem.ground import Deconvolution, GroundResponse, deconvolve, site_response
 from fem.mesh.automatic import MeshOptions, build_mesh
 from fem.mesh.gmsh import MemberGroup, read_gmsh, write_gmsh
 from fem.mesh.mesh import Mesh
+from fem.model.coefficient_profile import CoefficientProfile
+from fem.model.options import ModelOptions
+from fem.results.member_result import MemberResult
+from fem.results.result import Result, SectionResult, StoreyDrift
+from fem.results.vtu import write_time_series, write_vtu
 from fem.sections import (
     Bearing,
     ConcreteSection,
@@ -26,6 +25,7 @@ from fem.sections import (
 )
 from fem.soil.curves import RambergOsgood, TabulatedCurves
 from fem.soil.site import Bedrock, Layer, Site
+from fem.solvers.options import DynamicOptions
 from fem.structure.frame import Frame, Member, PointLoad, Tank
 from fem.structure.grid import Piles, Storey, grid_frame
 

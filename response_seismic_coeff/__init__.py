@@ -2,19 +2,19 @@
 
 from fem import Result
 from fem.notices import add_wording
-from response_seismic_coeff.boring.xml_file import read_boring
-from response_seismic_coeff.case import Case, StaticOptions
-from response_seismic_coeff.case_file import load_case
 from response_seismic_coeff.checks import CheckResult, Limits, check_members, shear_capacity
 from response_seismic_coeff.checks.case_check import check_case
 from response_seismic_coeff.codes.settings import Code
-from response_seismic_coeff.coefficients import SeismicCoefficients, seismic_coefficients
-from response_seismic_coeff.comparison import Comparison, compare
-from response_seismic_coeff.export import export_script
+from response_seismic_coeff.inputs.boring.xml_file import read_boring
+from response_seismic_coeff.inputs.case import Case, StaticOptions
+from response_seismic_coeff.inputs.case_file import load_case
+from response_seismic_coeff.inputs.survey.strata import Stratum, Survey
 from response_seismic_coeff.methods import METHODS, run_method
+from response_seismic_coeff.methods.coefficients import SeismicCoefficients, seismic_coefficients
+from response_seismic_coeff.methods.comparison import Comparison, compare
+from response_seismic_coeff.methods.export import export_script
 from response_seismic_coeff.methods.static import run_static
-from response_seismic_coeff.storeys_above import shear_building
-from response_seismic_coeff.survey.strata import Stratum, Survey
+from response_seismic_coeff.methods.storeys_above import shear_building
 from response_seismic_coeff.user_models.ground_loads import ground_coefficients
 from response_seismic_coeff.user_models.pushing import push_model
 from sdof import ConvergenceError, InputError

@@ -17,9 +17,10 @@ INLINED_OPTIONS: Any = _HELPER_OPTIONS | {"forceinline": True}
 def _stamp(source: Path) -> int:
     """numba renews its cache when a function's own file changes, but not when a file that it calls does.
 
-    So compiled code calls only into its own file or, in a folder named `kernels`, into that folder.
+    So compiled code calls only into its own file or, in a folder named `kernels`, into that folder and `sdof.simd`.
     """
-    neighbours = sorted(source.parent.glob("*.py")) if source.parent.name == "kernels" else []
+    folders = (source.parent, Path(__file__).with_name("simd")) if source.parent.name == "kernels" else ()
+    neighbours = [path for folder in folders for path in sorted(folder.glob("*.py"))]
     return zlib.crc32(b"".join(path.read_bytes() for path in (Path(__file__), *neighbours) if path.is_file()))
 
 

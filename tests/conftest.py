@@ -47,7 +47,7 @@ def plant():
 @pytest.fixture
 def ops(tmp_path, monkeypatch):
     """OpenSees in this process, with an empty 2D model."""
-    from fem.opensees.loader import load_opensees
+    from fem.solvers.opensees.loader import load_opensees
 
     monkeypatch.chdir(tmp_path)
     module = load_opensees()

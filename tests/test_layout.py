@@ -49,17 +49,33 @@ def test_imports_go_one_way(modules):
 
 def test_no_modules_import_each_other_in_a_circle(modules):
     graph = {name: set(imported(tree, modules)) & modules.keys() for name, tree in modules.items()}
-    assert "fem.analysis.model" in graph["fem.analysis.result"]
+    assert "fem.model.model" in graph["fem.results.result"]
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
         pytest.fail(" imports ".join(reversed(error.args[1])))
 
 
-def test_only_one_folder_calls_opensees(modules):
+@pytest.mark.parametrize("parent", ["fem", "fem.solvers", "response_seismic_coeff", "response_seismic_coeff.inputs"])
+def test_no_folders_import_each_other_in_a_circle(modules, parent):
+    def child(name):
+        return name.removeprefix(parent + ".").split(".")[0] if name.startswith(parent + ".") else None
+
+    graph = {}
+    for name, tree in modules.items():
+        if own := child(name):
+            graph.setdefault(own, set()).update({child(other) for other in imported(tree, modules)} - {None, own})
+    assert any(graph.values())
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        pytest.fail(" imports ".join(reversed(error.args[1])))
+
+
+def test_only_its_solver_and_the_plug_in_call_opensees(modules):
     users = [name for name, tree in modules.items() if uses_opensees(tree)]
-    assert "fem.opensees.loader" in users or "fem.opensees.worker" in users
-    assert [name for name in users if not name.startswith("fem.opensees.")] == []
+    assert "fem.solvers.opensees.loader" in users or "fem.solvers.opensees.worker" in users
+    assert [name for name in users if not name.startswith(("fem.solvers.opensees.", "fem.opensees."))] == []
 
 
 def test_only_the_sections_folder_asks_for_a_sections_type(modules):

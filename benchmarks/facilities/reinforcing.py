@@ -7,8 +7,8 @@ from random import Random
 
 import numpy as np
 
-from fem.opensees.solver import solve_static
-from response_seismic_coeff.case_file import build_case
+from fem.solvers.opensees.solver import solve_static
+from response_seismic_coeff.inputs.case_file import build_case
 from response_seismic_coeff.methods.setup import case_model
 
 _AREAS = {13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2, 35: 956.6}

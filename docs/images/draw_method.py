@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from PIL import Image
 
 import response_seismic_coeff as rsc
-from response_seismic_coeff.case_file import PLANT_AS_BUILT
+from response_seismic_coeff.inputs.case_file import PLANT_AS_BUILT
 
 HERE = Path(__file__).resolve().parent
 MAGNIFICATION = 40

@@ -10,9 +10,9 @@ from numba import njit
 import sdof
 from sdof import design, plots
 from sdof.oscillator.hysteresis import rule_of
-from sdof.oscillator.kernels.lanes import filled, first_lane, load_row
 from sdof.oscillator.kernels.springs import moved, new_spring
 from sdof.oscillator.kernels.stepping import force_of
+from sdof.simd.lanes import filled, first_lane, load_row
 
 HERE = Path(__file__).parent
 # Each rule's number, a point of its line, and where the number is written.

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import block_array, coo_array, csr_array, eye_array
 
-from fem.analysis.model import Model
 from fem.bare_frame.matrices import compatibility, freedoms
+from fem.model.model import Model
 from fem.notices import Notice
 from sdof.errors import ConvergenceError
 from sdof.units import FloatArray

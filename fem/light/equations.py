@@ -5,10 +5,10 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.sparse import csr_array, diags_array, triu
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from fem.analysis.model import Model
 from fem.light.frame import LightFrame
 from fem.light.kernels.marching import Equations, Skyline, Sparse
 from fem.light.soil import LightSoil
+from fem.model.model import Model
 from sdof.units import FloatArray
 
 _COLUMNS_AT_ONCE = 128

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import bsr_array, coo_array, csr_array, diags_array
 
-from fem.analysis.model import Model
 from fem.bare_frame.matrices import compatibility
 from fem.light.kernels import bending
 from fem.light.kernels.marching import bend
 from fem.members.extremes import MOMENT
 from fem.members.layout import MemberLayout
+from fem.model.model import Model
 from fem.notices import Notice
-from fem.opensees.beam_points import Point, beam_points
-from fem.opensees.builder.laws import BilinearBending, Elastic, ElasticBending, TrilinearBending
+from fem.solvers.opensees.beam_points import Point, beam_points
+from fem.solvers.opensees.builder.laws import BilinearBending, Elastic, ElasticBending, TrilinearBending
 from sdof.errors import InputError
 from sdof.units import FloatArray
 

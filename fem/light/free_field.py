@@ -4,9 +4,9 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.sparse import coo_array, csr_array, diags_array, hstack
 
-from fem.analysis.model import Model
 from fem.ground.ground_response import GroundResponse
 from fem.light.soil import LightSoil
+from fem.model.model import Model
 from sdof.units import FloatArray
 
 

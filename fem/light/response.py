@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem.analysis.model import Model
 from fem.ground.ground_response import GroundResponse
 from fem.light.equations import assemble
 from fem.light.frame import LightFrame
@@ -17,6 +16,7 @@ from fem.light.free_field import FreeField
 from fem.light.kernels import bending
 from fem.light.kernels.marching import State, march
 from fem.light.soil import LightSoil
+from fem.model.model import Model
 from fem.notices import Notice
 from sdof.errors import ConvergenceError
 from sdof.units import FloatArray

@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from fem.analysis.model import Model
 from fem.ground.ground_response import GroundResponse
-from fem.opensees.builder.soil import bulk_modulus
+from fem.model.model import Model
+from fem.solvers.opensees.builder.soil import bulk_modulus
 from sdof.units import FloatArray
 
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])

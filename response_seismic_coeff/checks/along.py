@@ -9,10 +9,10 @@ from typing import NamedTuple, cast
 from fem import Member, MemberResult, Result
 from fem.notices import Notice
 from fem.sections import Section
-from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.items import Check, Kind
-from response_seismic_coeff.checks.limits import Limits
 from response_seismic_coeff.codes.capacity import Forces, Rating
+from response_seismic_coeff.codes.limits import Limits
+from response_seismic_coeff.inputs.conditions import Conditions
 
 # The checks that every case needs. Any other that lacks its data is required only under strict conditions.
 _ALWAYS_REQUIRED = ("shear", "axial")

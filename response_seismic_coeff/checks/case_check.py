@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from fem.notices import Notice
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks.confirmation import confirmed, settled
 from response_seismic_coeff.checks.judging import require_frame
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.checks.runs import judge_runs, make_runs, planned_runs
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import DEFAULT_METHOD, REGISTRY, require_method
 
 # A snapshot adds nothing to the dynamic run that it needs.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fem import Result, SectionResult
-from fem.analysis.member_result import merged
+from fem.results.member_result import merged
 
 
 def combined(results: Sequence[Result]) -> Result:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypeAlias
 
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks.items import Check, Doubt
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.checks.runs import judge_runs
 from response_seismic_coeff.checks.static_error import allowance, beyond_evidence
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.matched.agreement import is_disagreement
 
 Rerun: TypeAlias = Callable[[CheckRun], CheckRun]

@@ -7,10 +7,10 @@ from itertools import pairwise
 from fem import Mesh, Site
 from fem.notices import Notice
 from response_seismic_coeff.checks.items import Check
-from response_seismic_coeff.checks.liquefaction import Liquefaction
 from response_seismic_coeff.codes.flotation import FLOTATION, PORE_PRESSURE, pore_pressure_ratio
 from response_seismic_coeff.codes.settings import Code
-from response_seismic_coeff.survey.strata import Survey, water_pressure
+from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.survey.strata import Survey, water_pressure
 from sdof import GRAVITY
 
 

@@ -4,18 +4,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from fem import Frame, Mesh, Result
-from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.flotation import flotation_check
 from response_seismic_coeff.checks.items import Check, StoreyResidual, severity
-from response_seismic_coeff.checks.limits import Limits
-from response_seismic_coeff.checks.liquefaction import Liquefaction, liquefaction_checks
+from response_seismic_coeff.checks.liquefaction import liquefaction_checks
 from response_seismic_coeff.checks.members import member_checks
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.checks.piles import allowed_pull_out
 from response_seismic_coeff.checks.stability import stability_check
 from response_seismic_coeff.checks.storeys import storey_checks, storey_residual
+from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
-from response_seismic_coeff.survey.strata import Survey
+from response_seismic_coeff.inputs.conditions import Conditions
+from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.survey.strata import Survey
 from sdof import InputError
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from fem import Result
 from response_seismic_coeff.checks.along import Along, Spot
-from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.flexure import ductility_checks, share_of_strength, ultimate_checks
 from response_seismic_coeff.checks.items import Check, severity
 from response_seismic_coeff.checks.piles import pile_checks
@@ -13,6 +12,7 @@ from response_seismic_coeff.checks.stresses import stress_checks
 from response_seismic_coeff.codes.axial import AXIAL, axial_strengths
 from response_seismic_coeff.codes.capacity import Rating
 from response_seismic_coeff.codes.member_codes import MEMBER_CODES
+from response_seismic_coeff.inputs.conditions import Conditions
 
 
 def member_checks(result: Result, index: int, conditions: Conditions) -> Iterator[Check]:

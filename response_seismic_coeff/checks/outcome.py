@@ -8,9 +8,9 @@ from typing import Literal, TypeAlias
 from fem import Result
 from fem.notices import Notice, barring
 from response_seismic_coeff.checks.combining import combined
-from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.items import Check, Doubt, Kind, StoreyResidual, severity
-from response_seismic_coeff.checks.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.conditions import Conditions
+from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
 from sdof import Motion
 
 Verdict: TypeAlias = Literal["passed", "failed", "incomplete", "unconverged"]

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from fem import Frame, Member
 from fem.structure.frame import TOLERANCE, Point
 from response_seismic_coeff.checks.along import Along, Spot
-from response_seismic_coeff.checks.conditions import Conditions
 from response_seismic_coeff.checks.flexure import moment_ratings
 from response_seismic_coeff.checks.items import Check
 from response_seismic_coeff.checks.stresses import stress_ratings
@@ -14,7 +13,8 @@ from response_seismic_coeff.codes import pile_head
 from response_seismic_coeff.codes.axial import AXIAL, axial_strengths
 from response_seismic_coeff.codes.capacity import Rating
 from response_seismic_coeff.codes.pile_bearing import BEARING, PULL_OUT, Resistance, skin_friction
-from response_seismic_coeff.survey.strata import water_pressure
+from response_seismic_coeff.inputs.conditions import Conditions
+from response_seismic_coeff.inputs.survey.strata import water_pressure
 from sdof import GRAVITY
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from fem.notices import Notice, cause_of
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks.judging import judge
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
-from response_seismic_coeff.coefficients import SeismicCoefficients
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY, run_method
+from response_seismic_coeff.methods.coefficients import SeismicCoefficients
 from sdof import ConvergenceError
 
 # Free vibration lasts this many of the site's periods, but between these seconds.

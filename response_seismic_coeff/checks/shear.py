@@ -3,8 +3,8 @@
 import math
 
 from fem.sections import Section
-from response_seismic_coeff.checks.limits import Limits
 from response_seismic_coeff.codes.capacity import Forces, ShearCapacity
+from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.member_codes import MEMBER_CODES
 from sdof import InputError
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from fem import Mesh, Result
 from fem.notices import Notice
 from fem.structure.frame import TOLERANCE
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import DEFAULT_METHOD
 
 # Factors on a static run's ratios, for our method and for the paper's. Each is at least a tenth above the largest

@@ -7,7 +7,7 @@ from fem import Member, Result, StoreyDrift
 from fem.notices import Notice
 from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.checks.items import Check, StoreyResidual
-from response_seismic_coeff.checks.limits import Limits
+from response_seismic_coeff.codes.limits import Limits
 from sdof.design import pier_residual_displacement
 
 # Kawashima et al. ran ductilities up to 6, and print the design ratio for these hardening ratios.

@@ -7,7 +7,7 @@ import traceback
 
 import typer
 
-from fem.opensees.loader import OpenSeesUnavailableError
+from fem.solvers.opensees.loader import OpenSeesUnavailableError
 from response_seismic_coeff.cli.terminal import note
 from sdof import ConvergenceError, InputError
 

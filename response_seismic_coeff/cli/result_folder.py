@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from response_seismic_coeff.cli.terminal import note, print_table, say
+from response_seismic_coeff.report.result_folder import ResultFolder
 from response_seismic_coeff.report.text_table import TextTable
-from response_seismic_coeff.result_folder import ResultFolder
 
 
 def result_folder(

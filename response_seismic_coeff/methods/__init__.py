@@ -8,8 +8,8 @@ from typing import Any
 
 from fem import Result
 from fem.notices import Notice
-from fem.opensees.worker import start_workers
-from response_seismic_coeff.case import Case
+from fem.solvers.opensees.worker import start_workers
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.dynamic import run_dynamic, run_snapshot
 from response_seismic_coeff.methods.matched import run_displacement_matched
 from response_seismic_coeff.methods.static import run_equivalent_linear, run_nonlinear, run_secant

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from fem import CoefficientProfile, Result
-from fem.analysis.envelope import envelope
-from fem.analysis.model import Model
-from fem.opensees.solver import solve_dynamic, solve_each
-from response_seismic_coeff.case import Case
+from fem.model.model import Model
+from fem.results.envelope import envelope
+from fem.solvers.opensees.solver import solve_dynamic, solve_each
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
 from sdof import GRAVITY
 from sdof.units import FloatArray

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from fem import GroundResponse, Mesh, MeshOptions, site_response
-from fem.analysis.model import Model
 from fem.ground.ground_response import GroundMethod
 from fem.mesh.adequacy import adequacy_warnings
-from fem.opensees.solver import prepare_model
-from response_seismic_coeff.case import Case
+from fem.model.model import Model
+from fem.solvers.opensees.solver import prepare_model
+from response_seismic_coeff.inputs.case import Case
 
 _DEFAULT_FREQUENCY = MeshOptions().max_frequency
 

@@ -6,14 +6,14 @@ from time import perf_counter
 import numpy as np
 
 from fem import Result
-from fem.analysis.envelope import envelope
-from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
 from fem.ground.ground_response import GroundMethod
+from fem.model.model import Model
 from fem.notices import Notice
-from fem.opensees.solver import solve_each
-from response_seismic_coeff.case import Case
-from response_seismic_coeff.coefficients import SeismicCoefficients, seismic_coefficients
+from fem.results.envelope import envelope
+from fem.solvers.opensees.solver import solve_each
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.methods.coefficients import SeismicCoefficients, seismic_coefficients
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings, with_moduli_of
 from sdof import InputError
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from response_seismic_coeff.comparison import Comparison
 from response_seismic_coeff.methods import REGISTRY
+from response_seismic_coeff.methods.comparison import Comparison
 from response_seismic_coeff.report import parts
 from response_seismic_coeff.report.comparison_tables import comparison_tables
 from response_seismic_coeff.report.document import Banner, Chapter, Document, Picture, Text

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem import Result
-from response_seismic_coeff.comparison import Comparison
+from response_seismic_coeff.methods.comparison import Comparison
 from response_seismic_coeff.report.check_tables import place_name
 from response_seismic_coeff.report.text_table import Row, TextTable, number
 from response_seismic_coeff.report.words import Words

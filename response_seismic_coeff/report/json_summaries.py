@@ -7,13 +7,13 @@ from typing import Any
 
 from fem import GroundResponse
 from fem.notices import as_record
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
 from response_seismic_coeff.checks.items import Doubt
-from response_seismic_coeff.comparison import Comparison
-from response_seismic_coeff.ground_summary import liquefaction_summary, survey_summary
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.methods.comparison import Comparison
 from response_seismic_coeff.report.dead_load import dead_load_summary
-from response_seismic_coeff.summary import case_summary, comparison_summary, result_summary
+from response_seismic_coeff.report.ground_summary import liquefaction_summary, survey_summary
+from response_seismic_coeff.report.summary import case_summary, comparison_summary, result_summary
 
 _NO_RESULT: dict[str, Any] = {
     **dict.fromkeys(("drift", "seconds", "free_field_acceleration", "hinge_count")),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from fem import Result
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report.document import Picture, Text
 from response_seismic_coeff.report.figures import bars, diagrams, drawing
 from response_seismic_coeff.report.figures.initial_stresses import initial_stresses

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from fem import Site
-from response_seismic_coeff.case import Case
-from response_seismic_coeff.checks.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.survey.strata import Assumption, Survey
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words, later
-from response_seismic_coeff.survey.strata import Assumption, Survey
 from sdof import GRAVITY, Motion, ground_period, ground_type
 from sdof.units import GAL
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fem.notices import cause_of
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY, STATIC_METHODS, run_method
 from response_seismic_coeff.methods.setup import free_field
 from response_seismic_coeff.study.keys import versions

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from fem import MeshOptions
-from fem.opensees import solver
-from response_seismic_coeff.case import Case
+from fem.solvers.opensees import solver
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY, with_needs
 from sdof import Motion
 

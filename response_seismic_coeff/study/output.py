@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
+from response_seismic_coeff.report.result_folder import ResultFolder
 from response_seismic_coeff.report.words import Words
-from response_seismic_coeff.result_folder import ResultFolder
 from response_seismic_coeff.study.results import StudyResult
 from response_seismic_coeff.study.summary import study_summary, tidy_row
 from sdof.file_output import json_text, write_csv, write_text

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from response_seismic_coeff.case_file.tables import inside, suggestion
+from response_seismic_coeff.inputs.case_file.tables import inside, suggestion
 from sdof import InputError
 
 _PART = re.compile(r"([^.\[\]]+)((?:\[\d{1,9}\])*)")

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from fem.notices import Notice, unconverged
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.study.cluster import ClusterPool
 from response_seismic_coeff.study.job import Job

@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 
 from fem import CoefficientProfile, Result
-from fem.analysis.result import SectionResult, StoreyDrift
-from fem.analysis.solver_output import TimeHistory
-from response_seismic_coeff.case import Case
+from fem.results.response import TimeHistory
+from fem.results.result import SectionResult, StoreyDrift
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import require_method
+from response_seismic_coeff.report.summary import result_summary
 from response_seismic_coeff.study.keys import inputs_agree, run_inputs, run_key
 from response_seismic_coeff.study.stored_model import model_arrays, part_arrays, part_from, stored_model
 from response_seismic_coeff.study.stored_notices import stored_warnings
-from response_seismic_coeff.summary import result_summary
 from sdof import InputError
 from sdof.file_output import replacing
 

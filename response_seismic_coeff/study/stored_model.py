@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from fem import MemberResult, Mesh, ModelOptions
-from fem.analysis.member_result import member_results
-from fem.analysis.model import InitialState, Model
-from fem.opensees.solver import prepare_model
+from fem.model.model import InitialState, Model
+from fem.results.member_result import member_results
+from fem.solvers.opensees.solver import prepare_model
 from fem.structure.frame import TOLERANCE
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from sdof import InputError
 
 _OTHER_MESH = "case: its mesh is not the stored run's; read the run's summary and arrays instead"

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from fem.notices import Notice
-from response_seismic_coeff.case import Case
-from response_seismic_coeff.case_file import FORMAT_VERSION as CASE_FORMAT_VERSION
-from response_seismic_coeff.case_file import CaseTable, build_case
-from response_seismic_coeff.case_file.motion import MotionTable, relative_path
-from response_seismic_coeff.case_file.plausibility.ranges import check_ranges
-from response_seismic_coeff.case_file.tables import TomlTable, inside, read_toml, validated
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.inputs.case_file import FORMAT_VERSION as CASE_FORMAT_VERSION
+from response_seismic_coeff.inputs.case_file import CaseTable, build_case
+from response_seismic_coeff.inputs.case_file.motion import MotionTable, relative_path
+from response_seismic_coeff.inputs.case_file.plausibility.ranges import check_ranges
+from response_seismic_coeff.inputs.case_file.tables import TomlTable, inside, read_toml, validated
 from response_seismic_coeff.methods import METHODS, with_needs
 from response_seismic_coeff.study.parameters import parameter_values, steps, with_parameters
 from sdof import InputError, Motion

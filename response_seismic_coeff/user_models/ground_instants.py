@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem import Frame, GroundResponse
-from response_seismic_coeff.coefficients import depth_weights, ground_racking
+from response_seismic_coeff.methods.coefficients import depth_weights, ground_racking
 
 # Instants are added until every stretch of depth has this share of its own peak shear.
 _COVERAGE = 0.85

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fem import CoefficientProfile, Frame, GroundResponse
 from fem.notices import Notice
 from fem.opensees.plugin.rebuilding import Rebuilder
-from response_seismic_coeff.coefficients import depth_weights, ground_racking
+from response_seismic_coeff.methods.coefficients import depth_weights, ground_racking
 from response_seismic_coeff.methods.matched.ground_load import matching_coefficients, scaled
 from response_seismic_coeff.user_models.ground_instants import governing_instants
 from response_seismic_coeff.user_models.swaying.load_cases import with_building

@@ -7,12 +7,12 @@ from time import perf_counter
 import numpy as np
 
 from fem import CoefficientProfile, GroundResponse, Result
-from fem.analysis.envelope import envelope
-from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.model.model import Model
 from fem.notices import Notice
 from fem.opensees import Plugin
 from fem.opensees.plugin.rebuilding import Rebuilder
+from fem.results.envelope import envelope
 from fem.structure.frame import TOLERANCE
 from fem.validation import require_between
 from response_seismic_coeff.user_models.ground_loads import fitted_loads

@@ -8,8 +8,8 @@ import pytest
 import fem
 from fem.members.layout import MemberLayout
 from fem.members.strength import member_strength
-from fem.opensees.beam_points import beam_points
-from fem.opensees.builder.laws import define_beam
+from fem.solvers.opensees.beam_points import beam_points
+from fem.solvers.opensees.builder.laws import define_beam
 
 YIELD_MOMENT = 280.0
 

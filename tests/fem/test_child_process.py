@@ -14,7 +14,7 @@ pytestmark = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
 JOBS = """
 import os
 from fem.child_process import connect_to_parent
-from fem.opensees.worker import call
+from fem.solvers.opensees.worker import call
 
 def one_endless_call(ops, report):
     ops.model("basic", "-ndm", 1, "-ndf", 1)
@@ -52,7 +52,9 @@ def running(process):
 def test_a_worker_inside_opensees_ends_with_its_parent_and_leaves_no_file(tmp_path, root, code, count, ending):
     (tmp_path / "jobs.py").write_text(JOBS)
     (scratch := tmp_path / "scratch").mkdir()
-    imports = "import os, sys, jobs; from fem.child_process import ChildProcess; from fem.opensees.worker import call"
+    imports = (
+        "import os, sys, jobs; from fem.child_process import ChildProcess; from fem.solvers.opensees.worker import call"
+    )
     with psutil.Popen(
         [sys.executable, "-c", f"{imports}\n{code}"],
         stdin=subprocess.PIPE,

@@ -8,17 +8,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fem
-from fem.analysis.envelope import envelope
 from fem.bare_frame.collapse import collapse_factor
 from fem.members.joints import member_layouts
 from fem.members.layout import MemberLayout
 from fem.members.strength import member_strength
-from fem.opensees.beam_points import beam_points
-from fem.opensees.builder.domain import Domain
-from fem.opensees.builder.loading import start_pushing
-from fem.opensees.solver import prepare_model, solve_static
-from fem.opensees.static import static_response
-from fem.opensees.tabulation import Tabulation
+from fem.results.envelope import envelope
+from fem.solvers.opensees.beam_points import beam_points
+from fem.solvers.opensees.builder.domain import Domain
+from fem.solvers.opensees.builder.loading import start_pushing
+from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.opensees.static import static_response
+from fem.solvers.opensees.tabulation import Tabulation
 from sdof import ConvergenceError, InputError
 
 ROCK = fem.Site((fem.Layer(4.0, 1e5, 2.0, 0.25, 0.0),))

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fem
-from fem.analysis.envelope import envelope
-from fem.opensees.solver import prepare_model, solve_static
+from fem.results.envelope import envelope
+from fem.solvers.opensees.solver import prepare_model, solve_static
 from sdof import GRAVITY, InputError
 
 STRONG = fem.ConcreteSection(depth=0.6, yield_moment=1e5)

@@ -15,8 +15,8 @@ from fem.light.kernels import bending
 from fem.light.kernels.marching import bend
 from fem.light.response import LightModel
 from fem.opensees import load_opensees
-from fem.opensees.builder.laws import BilinearBending, TrilinearBending
-from fem.opensees.solver import solve_dead_load
+from fem.solvers.opensees.builder.laws import BilinearBending, TrilinearBending
+from fem.solvers.opensees.solver import solve_dead_load
 from response_seismic_coeff.methods.setup import case_model, free_field
 
 BEDROCK = fem.Bedrock(450.0, 2.1)

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import fem
-from fem.analysis.envelope import envelope
 from fem.bare_frame.collapse import collapse_factor
 from fem.members.hinges import hinge_lengths
-from fem.opensees.solver import prepare_model, solve_static
+from fem.results.envelope import envelope
+from fem.solvers.opensees.solver import prepare_model, solve_static
 from sdof import GRAVITY, InputError
 
 ROCK = fem.Site((fem.Layer(4.0, 1e5, 2.0, 0.25, 0.0),))

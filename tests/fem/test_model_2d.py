@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fem
-from fem.analysis.model import Model
 from fem.dead_load.water import tank_masses
 from fem.mesh.adequacy import adequacy_warnings
-from fem.opensees.builder.domain import Domain
-from fem.opensees.solver import prepare_model, solve_static
-from fem.opensees.tabulation import Tabulation
+from fem.model.model import Model
+from fem.solvers.opensees.builder.domain import Domain
+from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.opensees.tabulation import Tabulation
 from sdof import GRAVITY, InputError
 
 WALL = fem.ConcreteSection(depth=0.5, yield_moment=500)

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from fem import RambergOsgood
-from fem.opensees.builder.soil import define_backbone_soil
 from fem.soil.backbone import backbone_points, backbone_polygon, polygon_stress
+from fem.solvers.opensees.builder.soil import define_backbone_soil
 
 SOILS = {"silt": (28130.0, 0.49, 1.886, 1.915, 1.904e-3), "sand": (180320.0, 0.47, 3.025, 2.597, 6.06e-4)}
 

@@ -10,12 +10,12 @@ from typer.testing import CliRunner
 
 import fem
 import response_seismic_coeff as rsc
-from response_seismic_coeff.boring.bedrock import bedrock_depth
-from response_seismic_coeff.boring.case_text import site_text
-from response_seismic_coeff.boring.strata import draft_strata
 from response_seismic_coeff.checks.runs import judge_runs, planned_runs
 from response_seismic_coeff.cli.main import build_app
-from response_seismic_coeff.survey.soil_names import soil_class
+from response_seismic_coeff.inputs.boring.bedrock import bedrock_depth
+from response_seismic_coeff.inputs.boring.case_text import site_text
+from response_seismic_coeff.inputs.boring.strata import draft_strata
+from response_seismic_coeff.inputs.survey.soil_names import soil_class
 
 TAGS = {
     "2.10": ("土質岩種区分", "土質岩種区分1"),

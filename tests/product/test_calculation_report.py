@@ -14,20 +14,20 @@ from typer.testing import CliRunner
 import response_seismic_coeff as rsc
 import sdof
 from fem.notices import WORDING, Notice
-from fem.opensees import worker
+from fem.solvers.opensees import worker
 from response_seismic_coeff.cli.main import build_app
-from response_seismic_coeff.comparison import Comparison
+from response_seismic_coeff.methods.comparison import Comparison
 from response_seismic_coeff.report.calculation import calculation_report
 from response_seismic_coeff.report.comparison_report import comparison_report
 from response_seismic_coeff.report.dead_load import dead_load_summary, write_dead_load
 from response_seismic_coeff.report.figures import canvas, member_shapes
 from response_seismic_coeff.report.files import write_report
+from response_seismic_coeff.report.summary import result_summary
 from response_seismic_coeff.report.text_table import TextTable
 from response_seismic_coeff.report.verdict import verdict_lines
 from response_seismic_coeff.report.words import Words, catalogue
 from response_seismic_coeff.study import Study, StudyCase, StudyResult, StudyRun, write_study
 from response_seismic_coeff.study.results import measures_of
-from response_seismic_coeff.summary import result_summary
 
 CASE = """
 format_version = 2

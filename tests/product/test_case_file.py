@@ -4,7 +4,7 @@ import pytest
 import fem
 import response_seismic_coeff as rsc
 import sdof
-from response_seismic_coeff.case_file import PLANT
+from response_seismic_coeff.inputs.case_file import PLANT
 
 TEXT = PLANT.read_text(encoding="utf-8")
 SYNTHETIC = TEXT[TEXT.index("[motion]") : TEXT.index("# Walls and slabs")]

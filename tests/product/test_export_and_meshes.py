@@ -14,8 +14,8 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.opensees import Plugin
-from response_seismic_coeff.case_file import PLANT
-from response_seismic_coeff.case_file.mesh import mesh_table
+from response_seismic_coeff.inputs.case_file import PLANT
+from response_seismic_coeff.inputs.case_file.mesh import mesh_table
 
 ODD_NAME = '壁 """ \'\\\nraise SystemExit(9) # {{ 1 }}'
 SILT = fem.Layer(4.0, 125.0, 1.8, 0.49, 0.05, fem.RambergOsgood(1.886, 1.915, 1.904e-3), ODD_NAME)

@@ -13,8 +13,8 @@ import sdof
 from fem.notices import Notice
 from response_seismic_coeff.checks import runs as check_runs
 from response_seismic_coeff.checks.flotation import flotation_check
-from response_seismic_coeff.checks.liquefaction import judge_liquefaction
 from response_seismic_coeff.codes import liquefaction as formulas
+from response_seismic_coeff.inputs.survey.liquefaction import judge_liquefaction
 
 G = sdof.GRAVITY
 BARS = fem.Reinforcement(area=3000e-6, cover=0.07, stirrup_area=800e-6, stirrup_spacing=0.15)

@@ -8,13 +8,13 @@ import pytest
 
 import fem
 import response_seismic_coeff as rsc
-from fem.analysis.envelope import envelope
-from fem.opensees.solver import prepare_model, solve_static
-from response_seismic_coeff.checks.conditions import Conditions
+from fem.results.envelope import envelope
+from fem.solvers.opensees.solver import prepare_model, solve_static
 from response_seismic_coeff.checks.members import member_checks
 from response_seismic_coeff.checks.piles import allowed_pull_out
 from response_seismic_coeff.codes.settings import Code
-from response_seismic_coeff.survey.strata import Survey
+from response_seismic_coeff.inputs.conditions import Conditions
+from response_seismic_coeff.inputs.survey.strata import Survey
 
 SITE = fem.Site((fem.Layer(30.0, 600.0, 1.8, 0.3, 0.02),), water_table=3.0)
 BARS = fem.Reinforcement(cover=0.1, top="D25@125", bottom="D19@250", span=fem.ZoneBars(bottom="D25@125"))

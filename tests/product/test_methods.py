@@ -9,7 +9,7 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.notices import term, worded
-from fem.opensees.dynamic import dynamic_response
+from fem.solvers.opensees.dynamic import dynamic_response
 from response_seismic_coeff import methods
 from response_seismic_coeff.methods.setup import case_model
 

@@ -6,17 +6,18 @@ import re
 from string import Formatter
 from typing import get_args
 
-from response_seismic_coeff import Limits, codes, survey
+from response_seismic_coeff import Limits, codes
 from response_seismic_coeff.checks.items import Kind
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.inputs import survey
+from response_seismic_coeff.inputs.survey.strata import Basis
 from response_seismic_coeff.report import scope
 from response_seismic_coeff.report.calculation import settings
 from response_seismic_coeff.report.check_kinds import KINDS, SYMBOLS
 from response_seismic_coeff.report.site_tables import BASES
 from response_seismic_coeff.report.text_table import TextTable
 from response_seismic_coeff.report.words import catalogue
-from response_seismic_coeff.survey.strata import Basis
 
 
 def fields(text):

@@ -15,9 +15,9 @@ import typer
 from typer.testing import CliRunner
 
 import response_seismic_coeff as rsc
-from response_seismic_coeff import comparison
-from response_seismic_coeff.case_file import PLANT
 from response_seismic_coeff.checks import runs as check_runs
+from response_seismic_coeff.inputs.case_file import PLANT
+from response_seismic_coeff.methods import comparison
 from response_seismic_coeff.report.figures import canvas
 
 # A missing glyph would print as a box.

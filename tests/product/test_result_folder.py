@@ -6,8 +6,8 @@ import threading
 
 import pytest
 
-from response_seismic_coeff import result_folder
-from response_seismic_coeff.result_folder import ResultFolder
+from response_seismic_coeff.report import result_folder
+from response_seismic_coeff.report.result_folder import ResultFolder
 from sdof import InputError
 from sdof.file_output import write_text
 

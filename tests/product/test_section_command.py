@@ -5,8 +5,8 @@ import pytest
 
 import fem
 from response_seismic_coeff import InputError
-from response_seismic_coeff.case_file.sections import load_section
 from response_seismic_coeff.cli.commands.section import section
+from response_seismic_coeff.inputs.case_file.sections import load_section
 
 CASE = """
 format_version = 2

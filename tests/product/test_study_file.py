@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fem import DynamicOptions
 from response_seismic_coeff import InputError, Limits, StaticOptions, load_case
-from response_seismic_coeff.case_file import PLANT
+from response_seismic_coeff.inputs.case_file import PLANT
 from response_seismic_coeff.study import load_study
 from response_seismic_coeff.study.keys import inputs_agree, run_inputs, run_key
 

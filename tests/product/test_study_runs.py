@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fem.opensees import solver
+from fem.solvers.opensees import solver
 from response_seismic_coeff import ConvergenceError, InputError, run_method
 from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.study import job, load_run, load_study, run_study, study_summary

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import response_seismic_coeff as rsc
-from response_seismic_coeff.case_file import PLANT
-from response_seismic_coeff.case_file.typed_toml import parse_toml
+from response_seismic_coeff.inputs.case_file import PLANT
+from response_seismic_coeff.inputs.case_file.typed_toml import parse_toml
 from response_seismic_coeff.study import load_study
 
 TEXT = PLANT.read_text(encoding="utf-8")

@@ -13,10 +13,10 @@ from pydantic import BaseModel
 
 import response_seismic_coeff as rsc
 from fem.notices import term
-from response_seismic_coeff.case_file import CaseTable, build_case
-from response_seismic_coeff.case_file.plausibility.ranges import RANGES, bands_of
-from response_seismic_coeff.case_file.plausibility.relations import RELATIONS
-from response_seismic_coeff.case_file.sections import SHAPE_TABLES
+from response_seismic_coeff.inputs.case_file import CaseTable, build_case
+from response_seismic_coeff.inputs.case_file.plausibility.ranges import RANGES, bands_of
+from response_seismic_coeff.inputs.case_file.plausibility.relations import RELATIONS
+from response_seismic_coeff.inputs.case_file.sections import SHAPE_TABLES
 from response_seismic_coeff.report.json_summaries import check_document
 from response_seismic_coeff.study import load_study
 from response_seismic_coeff.study.parameters import with_parameters

@@ -33,7 +33,7 @@ def test_imports_make_no_circle_and_kernels_are_at_the_bottom(root):
     graph = imports(root, "sdof")
     assert "sdof.plots.motion" in graph["sdof"]  # a lazy import is seen
     TopologicalSorter(graph).prepare()
-    below = ("sdof.oscillator.kernels", "sdof.compiling", "sdof.units")
+    below = ("sdof.oscillator.kernels", "sdof.simd", "sdof.compiling", "sdof.units")
     used = {each for name in graph if name.startswith(below[0]) for each in graph[name] if each.startswith("sdof")}
     assert used
     assert all(each.startswith(below) for each in used), used

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fem.analysis.model import Model
-from fem.opensees.builder.soil import define_elastic_soil
+from fem.model.model import Model
 from fem.opensees.plugin.host import Host
 from fem.opensees.plugin.layout import Layout
+from fem.solvers.opensees.builder.soil import define_elastic_soil
 
 
 def is_replaceable(layout: Layout) -> bool:

@@ -6,7 +6,7 @@ from types import ModuleType
 
 import numpy as np
 
-from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.model.coefficient_profile import CoefficientProfile
 from fem.opensees.plugin.earlier_pushes import earlier_push_notices, remember_pattern
 from fem.opensees.plugin.host import Host
 from fem.opensees.plugin.layout import Layout

@@ -8,12 +8,12 @@ import numpy as np
 
 from fem.members.layout import MemberKind, MemberLayout
 from fem.members.strength import MemberStrength, member_strength
-from fem.opensees.beam_points import beam_points
-from fem.opensees.builder.laws import define_beam
 from fem.opensees.plugin.gauges import Gauge, StationGauge
 from fem.opensees.plugin.host import Host, require_tag
 from fem.opensees.plugin.member_line import Side, line_layout
 from fem.sections import Section
+from fem.solvers.opensees.beam_points import beam_points
+from fem.solvers.opensees.builder.laws import define_beam
 from fem.structure.frame import TOLERANCE, Member
 from sdof.errors import InputError
 from sdof.units import FloatArray

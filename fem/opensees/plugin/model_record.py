@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from fem.analysis.coefficient_profile import CoefficientProfile
-from fem.analysis.envelope import envelope
-from fem.analysis.result import Result
-from fem.analysis.solver_output import Response
+from fem.model.coefficient_profile import CoefficientProfile
 from fem.notices import Notice
 from fem.opensees.plugin.gauges import Gauge
 from fem.opensees.plugin.layout import Layout
 from fem.opensees.plugin.placement import placement_notices, require_placed
 from fem.opensees.plugin.user_model import NodeMap
-from fem.opensees.recording import Recording
+from fem.results.envelope import envelope
+from fem.results.response import Response
+from fem.results.result import Result
 from fem.soil.site import Site
+from fem.solvers.opensees.recording import Recording
 from sdof.units import FloatArray
 
 # In kN and kN m: forces below this are no dead load.

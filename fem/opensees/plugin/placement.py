@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fem.analysis.coefficient_profile import CoefficientProfile
+from fem.model.coefficient_profile import CoefficientProfile
 from fem.notices import Notice
 from sdof.errors import InputError
 from sdof.units import FloatArray

@@ -5,11 +5,9 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from fem.analysis.coefficient_profile import CoefficientProfile
-from fem.analysis.result import Result
 from fem.members.layout import MemberKind
+from fem.model.coefficient_profile import CoefficientProfile
 from fem.notices import Notice
-from fem.opensees.loader import load_opensees
 from fem.opensees.plugin.boundaries import hold_fixed_nodes_in_place, set_static_boundaries
 from fem.opensees.plugin.capture import captured
 from fem.opensees.plugin.earlier_pushes import remember_sway
@@ -23,8 +21,10 @@ from fem.opensees.plugin.soil import define_soil, slackened
 from fem.opensees.plugin.steps import Constraints, Kind, Steps, run_steps
 from fem.opensees.plugin.supports import is_held, support_notices
 from fem.opensees.plugin.watching import Watch
+from fem.results.result import Result
 from fem.sections import Section
 from fem.soil.site import Layer, Site
+from fem.solvers.opensees.loader import load_opensees
 from fem.structure.frame import Member, Point
 from fem.validation import require_between, require_positive
 from sdof.errors import ConvergenceError, InputError

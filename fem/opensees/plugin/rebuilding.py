@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fem.analysis.model import Model
-from fem.analysis.solver_output import Response
-from fem.opensees.loader import load_opensees
+from fem.model.model import Model
 from fem.opensees.plugin.elastic_soil import is_replaceable, make_soil_elastic
 from fem.opensees.plugin.layout import Layout
 from fem.opensees.plugin.plugin import Plugin
 from fem.opensees.plugin.steps import Constraints
 from fem.opensees.plugin.supports import support_notices
+from fem.results.response import Response
 from fem.soil.site import Site
+from fem.solvers.opensees.loader import load_opensees
 from sdof.errors import InputError
 from sdof.units import FloatArray
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from fem.opensees.builder.soil import SLACK, define_backbone_soil
 from fem.opensees.plugin.host import Host
 from fem.opensees.plugin.layout import Layout
 from fem.soil.backbone import backbone_points, require_usable_backbone
 from fem.soil.site import Layer
+from fem.solvers.opensees.builder.soil import SLACK, define_backbone_soil
 from sdof.errors import InputError
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Literal, TypeAlias
 
-from fem.opensees.builder.ladder import Ladder
 from fem.opensees.plugin.capture import captured, lines_of
 from fem.opensees.plugin.host import Host
+from fem.solvers.opensees.builder.ladder import Ladder
 from sdof.errors import ConvergenceError, InputError
 
 Constraints: TypeAlias = str | Sequence[str | float] | None

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.analysis.model import Model
-from fem.analysis.options import ModelOptions
 from fem.members.layout import MemberLayout
 from fem.mesh.mesh import Mesh
+from fem.model.model import Model
+from fem.model.options import ModelOptions
 from fem.opensees.plugin.gauges import Gauge
 from fem.opensees.plugin.layout import Layout
 from fem.opensees.plugin.loads import require_masses, sorted_masses

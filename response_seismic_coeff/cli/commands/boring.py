@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from response_seismic_coeff.boring.case_text import site_text
-from response_seismic_coeff.boring.log import BoringLog
-from response_seismic_coeff.boring.xml_file import read_boring
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table, say, warn
-from response_seismic_coeff.ground_summary import log_summary
+from response_seismic_coeff.inputs.boring.case_text import site_text
+from response_seismic_coeff.inputs.boring.xml_file import read_boring
+from response_seismic_coeff.inputs.survey.log import BoringLog
+from response_seismic_coeff.report.ground_summary import log_summary
 from response_seismic_coeff.report.words import Words
 from sdof import InputError
 from sdof.file_output import json_text, write_text

@@ -6,8 +6,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from fem.analysis.vtu import write_vtu
-from response_seismic_coeff.case_file.tables import inside
+from fem.results.vtu import write_vtu
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.checks.case_check import CHECK_METHODS, check_case
 from response_seismic_coeff.checks.judging import require_frame
@@ -15,6 +14,7 @@ from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
+from response_seismic_coeff.inputs.case_file.tables import inside
 from response_seismic_coeff.methods import DEFAULT_METHOD, require_method
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.json_summaries import check_document

@@ -8,16 +8,16 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from fem.analysis.vtu import write_time_series, write_vtu
-from response_seismic_coeff.case import Case
-from response_seismic_coeff.case_file.tables import inside
+from fem.results.vtu import write_time_series, write_vtu
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, warn
-from response_seismic_coeff.comparison import Comparison
-from response_seismic_coeff.comparison import compare as run_comparison
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.inputs.case_file.tables import inside
 from response_seismic_coeff.methods import METHODS, with_needs
+from response_seismic_coeff.methods.comparison import Comparison
+from response_seismic_coeff.methods.comparison import compare as run_comparison
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.comparison_tables import comparison_tables
 from response_seismic_coeff.report.json_summaries import comparison_document

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from response_seismic_coeff.case_file import PLANT
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.commands.compare import Folder, Methods, compare
+from response_seismic_coeff.inputs.case_file import PLANT
 
 
 def demo(

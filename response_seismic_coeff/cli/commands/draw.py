@@ -5,11 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
-from response_seismic_coeff.case_file.tables import inside
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import say
+from response_seismic_coeff.inputs.case_file.tables import inside
 from response_seismic_coeff.report.words import Words
 from sdof.file_output import json_text
 

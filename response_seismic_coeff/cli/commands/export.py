@@ -29,10 +29,10 @@ def export(
 ) -> None:
     """Write the case as a stand-alone OpenSeesPy script, or its mesh as a Gmsh file."""
     from fem import write_gmsh
-    from response_seismic_coeff.case_file.mesh import mesh_table
     from response_seismic_coeff.cli.case_input import case_from_options
-    from response_seismic_coeff.export import export_script
+    from response_seismic_coeff.inputs.case_file.mesh import mesh_table
     from response_seismic_coeff.methods import DEFAULT_METHOD
+    from response_seismic_coeff.methods.export import export_script
 
     case = case_from_options(
         case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim

@@ -2,13 +2,13 @@
 
 from dataclasses import astuple, fields
 
-from response_seismic_coeff.checks.liquefaction import Liquefaction, LiquefactionPoint
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table, say, warn
 from response_seismic_coeff.codes.settings import Code
-from response_seismic_coeff.ground_summary import liquefaction_summary, survey_summary
+from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction, LiquefactionPoint
+from response_seismic_coeff.report.ground_summary import liquefaction_summary, survey_summary
 from response_seismic_coeff.report.words import Words
 from sdof.file_output import json_text, write_csv, write_text
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Option
 
-from response_seismic_coeff.case_file import PLANT, PLANT_AS_BUILT
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.terminal import say
+from response_seismic_coeff.inputs.case_file import PLANT, PLANT_AS_BUILT
 from sdof import InputError
 from sdof.file_output import json_text, write_text
 

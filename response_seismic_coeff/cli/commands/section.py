@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from response_seismic_coeff.case_file import FORMAT_VERSION
-from response_seismic_coeff.case_file.sections import load_section
-from response_seismic_coeff.case_file.tables import inside
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table, warn
-from response_seismic_coeff.section_curves import CORNERS, SIGNS, section_document, zones_of
+from response_seismic_coeff.inputs.case_file import FORMAT_VERSION
+from response_seismic_coeff.inputs.case_file.sections import load_section
+from response_seismic_coeff.inputs.case_file.tables import inside
+from response_seismic_coeff.report.section_curves import CORNERS, SIGNS, section_document, zones_of
 from sdof import InputError
 from sdof.file_output import json_text, write_text
 

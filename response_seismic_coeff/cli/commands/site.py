@@ -6,11 +6,11 @@ from typer import Exit, Option
 
 from fem import GroundResponse
 from fem.ground.ground_response import GroundMethod
-from response_seismic_coeff.case_file.tables import inside
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder
 from response_seismic_coeff.cli.terminal import note, print_table, warn
+from response_seismic_coeff.inputs.case_file.tables import inside
 from response_seismic_coeff.methods import require_method
 from response_seismic_coeff.methods.setup import free_field
 from response_seismic_coeff.report.csv_files import write_ground

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from fem import GroundResponse, Result
-from fem.analysis.envelope import envelope
-from fem.analysis.model import Model
 from fem.light.response import LightModel
-from fem.opensees.solver import solve_dead_load, solve_each
-from response_seismic_coeff.case import Case
-from response_seismic_coeff.coefficients import ground_racking
+from fem.model.model import Model
+from fem.results.envelope import envelope
+from fem.solvers.opensees.solver import solve_dead_load, solve_each
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.methods.coefficients import ground_racking
 from response_seismic_coeff.methods.matched.agreement import disagreements
 from response_seismic_coeff.methods.matched.ground_load import matching_coefficients, scaled
 from response_seismic_coeff.methods.matched.instants import choose_instants

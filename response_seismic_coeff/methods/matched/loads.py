@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fem import CoefficientProfile, GroundResponse
-from fem.analysis.guides import Guides
-from fem.analysis.model import Model
+from fem.model.guides import Guides
+from fem.model.model import Model
 from fem.notices import Notice
 from response_seismic_coeff.methods.matched.ground_load import matching_coefficients
 from response_seismic_coeff.methods.matched.peaks import Instant, Peaks

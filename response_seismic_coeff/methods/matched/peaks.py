@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem.analysis.model import Model
 from fem.light.response import LightModel, Steps
 from fem.members.extremes import AXIAL, SHEAR
+from fem.model.model import Model
 from sdof.units import FloatArray
 
 # There is one drift, a sway for each member, the next two for each station, and the last two for each element.

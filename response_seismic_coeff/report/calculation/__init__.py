@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report import check_tables
 from response_seismic_coeff.report.calculation import analysis, conditions, members, rules, stability
 from response_seismic_coeff.report.confirmation import doubts_table

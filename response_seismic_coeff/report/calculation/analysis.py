@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fem import GroundResponse, Result
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.report import parts
 from response_seismic_coeff.report.calculation.members import dead_load_checks

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report import parts, site_tables
 from response_seismic_coeff.report.calculation.rules import formulas
 from response_seismic_coeff.report.calculation.settings import settings_table

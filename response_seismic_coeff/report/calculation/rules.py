@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.codes.rule import Rule
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.inputs.survey import usual_values
 from response_seismic_coeff.report.document import Chapter, Heading, Text
 from response_seismic_coeff.report.scope import NOT_CHECKED, NOT_MODELLED
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable
 from response_seismic_coeff.report.words import Words, later
-from response_seismic_coeff.survey import usual_values
 
 _TRUST = {
     "two-sources": later("agrees in two public sources"),

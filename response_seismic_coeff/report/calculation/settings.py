@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import astuple, fields, is_dataclass
 from typing import Any
 
-from response_seismic_coeff.case import Case
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report.check_kinds import plain_kind
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words, later

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from response_seismic_coeff.boring.log import BoringLog
-from response_seismic_coeff.checks.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
+from response_seismic_coeff.inputs.survey.log import BoringLog
+from response_seismic_coeff.inputs.survey.soil_names import SoilClass
+from response_seismic_coeff.inputs.survey.strata import Survey
 from response_seismic_coeff.report.figures.canvas import new_figure, picture, shortened
 from response_seismic_coeff.report.words import Words
-from response_seismic_coeff.survey.soil_names import SoilClass
-from response_seismic_coeff.survey.strata import Survey
 
 SOIL_COLOURS = {
     "clay": "#b9d7e6",

@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 from fem import Member, Result
-from fem.analysis.result import HINGE_DUCTILITY
+from fem.results.result import HINGE_DUCTILITY
 from response_seismic_coeff.report.figures.canvas import WIDTH, Picture, colour, picture
 from response_seismic_coeff.report.figures.structure import draw_members, frame_aspect
 from response_seismic_coeff.report.words import Words

@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 
 from fem import Frame, Member, Mesh
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report.figures import boring, member_shapes
 from response_seismic_coeff.report.figures.canvas import WIDTH, picture, shortened
 from response_seismic_coeff.report.words import Words

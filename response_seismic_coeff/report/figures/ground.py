@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from fem import GroundResponse, Result
-from response_seismic_coeff.case import Case
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report.figures.canvas import colour, new_figure, picture, shortened
 from response_seismic_coeff.report.words import Words
 from sdof import Motion, elastic_spectrum

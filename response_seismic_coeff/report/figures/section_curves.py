@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from response_seismic_coeff.report.figures.canvas import colour, new_figure, picture, shortened
-from response_seismic_coeff.section_curves import CORNERS, SIGNS, zones_of
+from response_seismic_coeff.report.section_curves import CORNERS, SIGNS, zones_of
 
 _MARKERS = dict(zip(CORNERS, "os^", strict=True))
 

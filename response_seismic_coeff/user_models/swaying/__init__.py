@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from fem import CoefficientProfile, GroundResponse, Result
-from fem.analysis.envelope import envelope
-from fem.analysis.model import Model
-from fem.analysis.solver_output import Response
+from fem.model.model import Model
 from fem.opensees.plugin.rebuilding import Rebuilder
-from response_seismic_coeff.coefficients import depth_weights, ground_racking
+from fem.results.envelope import envelope
+from fem.results.response import Response
+from response_seismic_coeff.methods.coefficients import depth_weights, ground_racking
 from response_seismic_coeff.methods.matched.ground_load import scaled
 from response_seismic_coeff.user_models.ground_instants import governing_instants
 from response_seismic_coeff.user_models.swaying.demand import part_demand

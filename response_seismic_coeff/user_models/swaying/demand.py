@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem import GroundResponse
-from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.model.model import Model
 from fem.opensees.plugin.rebuilding import Rebuilder
 from fem.soil.site import rayleigh_coefficients
 from fem.structure.frame import TOLERANCE

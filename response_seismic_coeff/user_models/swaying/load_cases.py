@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fem import CoefficientProfile
-from fem.analysis.model import Model
 from fem.bare_frame.collapse import collapse_factor
+from fem.model.model import Model
 from fem.notices import Notice
 from fem.opensees.plugin.rebuilding import SwayLimit
 from fem.structure.frame import TOLERANCE

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem import Member
-from fem.analysis.model import Model
 from fem.mesh.connections import linked_groups
 from fem.mesh.mesh import IndexArray
+from fem.model.model import Model
 from fem.structure.frame import TOLERANCE
 from sdof.units import FloatArray
 

@@ -5,8 +5,8 @@ Units, and the `shift` between position and displacement, are those of stepping.
 
 from typing import NamedTuple
 
-from sdof.oscillator.kernels.lanes import Lanes, filled
-from sdof.oscillator.kernels.scalars import larger, smaller
+from sdof.simd.lanes import Lanes, filled
+from sdof.simd.scalars import larger, smaller
 
 
 class BilinearRule(NamedTuple):

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from sdof.compiling import helper, inlined, kernel
-from sdof.oscillator.kernels.lanes import any_lane, filled, load_row, store_row
-from sdof.oscillator.kernels.scalars import larger, smaller
+from sdof.simd.lanes import any_lane, filled, load_row, store_row
+from sdof.simd.scalars import larger, smaller
 from sdof.units import FloatArray
 
 LANES = 16

@@ -3,10 +3,10 @@
 import numpy as np
 
 from sdof.compiling import inlined, lean_kernel
-from sdof.oscillator.kernels.lanes import filled, load_row, square_root, store_row
 from sdof.oscillator.kernels.loads import Loads, load_at, steps_at
-from sdof.oscillator.kernels.scalars import Pointer, larger, smaller
 from sdof.oscillator.kernels.stepping import step_factors
+from sdof.simd.lanes import filled, load_row, square_root, store_row
+from sdof.simd.scalars import Pointer, larger, smaller
 from sdof.units import FloatArray
 
 LANES = 32

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from sdof.compiling import inlined
-from sdof.oscillator.kernels.scalars import Pointer, advanced, larger, row_of
+from sdof.simd.scalars import Pointer, advanced, larger, row_of
 from sdof.units import FloatArray
 
 LOWEST_RUNG = -6

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from sdof.compiling import inlined, lean_kernel
-from sdof.oscillator.kernels.lanes import Lanes, any_lane, filled, first_lane, load_row, store_row, where
 from sdof.oscillator.kernels.loads import Loads, load_at, steps_at
-from sdof.oscillator.kernels.scalars import larger, smaller
 from sdof.oscillator.kernels.springs import Rule, Spring, moved, new_spring, resting_position
 from sdof.oscillator.kernels.stepping import force_of, next_move, step_factors
+from sdof.simd.lanes import Lanes, any_lane, filled, first_lane, load_row, store_row, where
+from sdof.simd.scalars import larger, smaller
 from sdof.units import FloatArray
 
 LANES = 8

@@ -7,7 +7,7 @@ from numba.extending import overload
 
 from sdof.compiling import INLINED_OPTIONS
 from sdof.oscillator.kernels import bilinear_spring, takeda_spring
-from sdof.oscillator.kernels.lanes import Lanes
+from sdof.simd.lanes import Lanes
 
 Rule: TypeAlias = bilinear_spring.BilinearRule | takeda_spring.TakedaRule
 Spring: TypeAlias = Any

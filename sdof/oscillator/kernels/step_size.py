@@ -7,7 +7,7 @@ import numpy as np
 
 from sdof.compiling import helper, lean_kernel
 from sdof.oscillator.kernels.loads import LOWEST_RUNG
-from sdof.oscillator.kernels.scalars import larger, smaller
+from sdof.simd.scalars import larger, smaller
 from sdof.units import FloatArray
 
 STEP_SHARE = 0.7

@@ -11,8 +11,8 @@ in u is piecewise linear in w too, so the springs work in w and a step needs no 
 """
 
 from sdof.compiling import inlined
-from sdof.oscillator.kernels.lanes import Lanes
 from sdof.oscillator.kernels.springs import Spring, force_parts
+from sdof.simd.lanes import Lanes
 
 
 @inlined

@@ -6,7 +6,7 @@ A gap between two samples is open while the curve may reach the goal in it.
 from typing import NamedTuple
 
 from sdof.compiling import helper
-from sdof.oscillator.kernels.scalars import Pointer, larger, smaller
+from sdof.simd.scalars import Pointer, larger, smaller
 
 _CELLS = 8  # parts of a gap, each with its own density of trials
 

@@ -14,7 +14,6 @@ import numpy as np
 from sdof.compiling import helper, lean_kernel
 from sdof.oscillator.kernels.envelope import PARTS, latest_start
 from sdof.oscillator.kernels.loads import LOWEST_RUNG, Loads, steps_at
-from sdof.oscillator.kernels.scalars import Pointer, larger, row_of, smaller
 from sdof.oscillator.kernels.springs import Rule
 from sdof.oscillator.kernels.step_size import LARGEST_ANGLE, STEP_SHARE, rung_for, step_error
 from sdof.oscillator.kernels.strength_curve import (
@@ -28,6 +27,7 @@ from sdof.oscillator.kernels.strength_curve import (
     spread_trials,
 )
 from sdof.oscillator.kernels.trials import LAST_THREAT, PEAK, STRENGTH, TRIALS, Watch, run_trials
+from sdof.simd.scalars import Pointer, larger, row_of, smaller
 from sdof.units import FloatArray
 
 _MAX_PASSES = 40  # for each target

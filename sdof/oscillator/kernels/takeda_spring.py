@@ -7,8 +7,8 @@ next, and then the two sides change places. Units and `shift` are those of stepp
 from typing import NamedTuple
 
 from sdof.compiling import inlined
-from sdof.oscillator.kernels.lanes import Lanes, any_lane, filled, square_root, where
-from sdof.oscillator.kernels.scalars import larger, smaller
+from sdof.simd.lanes import Lanes, any_lane, filled, square_root, where
+from sdof.simd.scalars import larger, smaller
 
 
 class TakedaRule(NamedTuple):

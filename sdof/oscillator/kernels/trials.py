@@ -6,11 +6,11 @@ import numpy as np
 
 from sdof.compiling import helper
 from sdof.oscillator.kernels.envelope import PARTS
-from sdof.oscillator.kernels.lanes import filled, largest_lane, load_row, store_row, where
 from sdof.oscillator.kernels.loads import Steps, load_at
-from sdof.oscillator.kernels.scalars import Pointer, larger, smaller
 from sdof.oscillator.kernels.springs import Rule, force_parts, moved, new_spring
 from sdof.oscillator.kernels.stepping import next_move, step_factors
+from sdof.simd.lanes import filled, largest_lane, load_row, store_row, where
+from sdof.simd.scalars import Pointer, larger, smaller
 
 TRIALS = 32
 STRENGTH, PEAK, LAST_THREAT = range(3)

@@ -1,1 +1,0 @@
-"""The 2D model and its results as plain data, whatever solves it."""

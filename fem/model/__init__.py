@@ -1,0 +1,1 @@
+"""All that a solver needs, as frozen data with no solver's tricks in it."""

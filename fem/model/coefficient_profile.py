@@ -1,0 +1,34 @@
+"""Horizontal seismic coefficients over the height."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.model.model import Model
+from sdof.units import GRAVITY, FloatArray
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CoefficientProfile:
+    """Horizontal force over weight, positive in +x, for the soil and for the frame.
+
+    Each is given at rising elevations, is linear between them and constant beyond.
+    """
+
+    label: str
+    soil_elevations: FloatArray
+    soil: FloatArray
+    frame_elevations: FloatArray
+    frame: FloatArray
+
+    def soil_at(self, elevations: FloatArray | float) -> FloatArray:
+        return np.asarray(np.interp(elevations, self.soil_elevations, self.soil))
+
+    def frame_at(self, elevations: FloatArray | float) -> FloatArray:
+        return np.asarray(np.interp(elevations, self.frame_elevations, self.frame))
+
+    def forces(self, model: Model) -> FloatArray:
+        """Nodal forces (x, y) on a model's masses."""
+        y = model.mesh.nodes[:, 1]
+        weighted = model.soil_masses * self.soil_at(y) + model.frame_masses[:, 0] * self.frame_at(y)
+        return np.outer(weighted, (GRAVITY, 0.0))

@@ -1,0 +1,178 @@
+"""The 2D model as plain data: a mesh with its soil, members, masses and dead loads."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from fem.dead_load import weights
+from fem.dead_load.earth_pressure import earth_pressures
+from fem.dead_load.supports import Supports, find_supports
+from fem.members.joints import member_layouts
+from fem.members.layout import MemberLayout
+from fem.members.places import Places, find_places
+from fem.members.strength import MemberStrength, member_strength
+from fem.mesh.mesh import IndexArray, Mesh
+from fem.model.options import ModelOptions
+from fem.sections import Section
+from fem.soil.site import Site, rayleigh_coefficients
+from sdof.errors import InputError
+from sdof.motion.motion import Motion
+from sdof.units import FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class InitialState:
+    """The state under dead load, with the frame elastic.
+
+    `axial_forces` is shaped (element, end). `soil_forces` holds the soil's force (x, y) on each node of the structure,
+    beyond the line loads. `soil_stresses` holds each quadrilateral's effective σx, σy and τ, positive in tension.
+    """
+
+    axial_forces: FloatArray
+    soil_forces: FloatArray
+    soil_stresses: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Everything that a solver needs but the seismic load.
+
+    Without the members' `strengths` the frame is elastic. `soil_moduli` makes the soil elastic, with a shear modulus
+    for each quadrilateral. Only runs stored in format 1 lack `midspan_hinges`.
+    """
+
+    site: Site
+    mesh: Mesh
+    options: ModelOptions = field(default_factory=ModelOptions)
+    initial: InitialState | None = None
+    strengths: tuple[MemberStrength, ...] | None = None
+    soil_moduli: FloatArray | None = None
+    midspan_hinges: bool = True
+
+    def starting_from(self, initial: InitialState) -> "Model":
+        """With the strengths that go with the axial forces of that state."""
+        strengths = []
+        for member, layout, elements in zip(
+            self.mesh.frame.members, self.layouts, self.mesh.member_elements, strict=True
+        ):
+            ends = initial.axial_forces[elements]
+            at_nodes = np.array([ends[0, 0], *((ends[:-1, 1] + ends[1:, 0]) / 2), ends[-1, 1]])
+            try:
+                strengths.append(member_strength(layout, at_nodes))
+            except InputError as error:
+                raise InputError(f"member {member.name}, under self-weight: {error}") from error
+        return replace(self, initial=initial, strengths=tuple(strengths))
+
+    def with_elastic_frame(self) -> "Model":
+        return replace(self, strengths=None)
+
+    @cached_property
+    def layouts(self) -> tuple[MemberLayout, ...]:
+        layouts = member_layouts(self.mesh, self.options.members, self.options.rigid_zones)
+        return tuple(replace(layout, midspan_hinge=self.midspan_hinges) for layout in layouts)
+
+    def section_at(self, member: int, distance: float) -> Section:
+        """Turned so that the member's positive moment is the section's, with the bars and the depth of that place."""
+        return self.layouts[member].section_at(distance)
+
+    @cached_property
+    def places(self) -> Places:
+        return find_places(self.mesh, self.layouts, self.local_loads[0])
+
+    @cached_property
+    def yield_moments(self) -> FloatArray | None:
+        """At each end of each frame element: the lesser of the two senses, at the nearest station."""
+        if self.strengths is None:
+            return None
+        moments = np.empty((len(self.mesh.elements), 2))
+        for layout, strength, elements in zip(self.layouts, self.strengths, self.mesh.member_elements, strict=True):
+            at_nodes = strength.yield_moments.min(axis=1)[layout.nearest_stations(layout.nodes)]
+            moments[elements] = np.column_stack([at_nodes[:-1], at_nodes[1:]])
+        return moments
+
+    @cached_property
+    def soil_masses(self) -> FloatArray:
+        return self.mesh.sum_at_nodes(self.mesh.quads, weights.quad_masses(self.site, self.mesh))
+
+    @cached_property
+    def frame_masses(self) -> FloatArray:
+        return weights.frame_masses(self.mesh)
+
+    @property
+    def masses(self) -> FloatArray:
+        """Nodal masses in x and in y, which differ by the tank water."""
+        return self.soil_masses[:, None] + self.frame_masses
+
+    @cached_property
+    def supports(self) -> Supports | None:
+        """What carries the dead load, unless the soil's own elements do."""
+        if self.options.initial_state == "gravity" or not self.mesh.frame.members:
+            return None
+        return find_supports(self.site, self.mesh, self.structure_loads)
+
+    @cached_property
+    def element_loads(self) -> FloatArray:
+        """Dead line loads (x, y) on each frame element: weight, floor load, water and any earth pressure at rest."""
+        loads = weights.line_loads(self.site, self.mesh)
+        return loads if self.options.initial_state == "gravity" else loads + earth_pressures(self.site, self.mesh)
+
+    @property
+    def local_loads(self) -> tuple[FloatArray, FloatArray]:
+        """`element_loads` across each element, and along it."""
+        mesh, loads = self.mesh, self.element_loads
+        across = (loads * mesh.element_normals).sum(axis=1)
+        return across, (loads * mesh.element_vectors).sum(axis=1) / mesh.element_lengths
+
+    @cached_property
+    def structure_loads(self) -> FloatArray:
+        """The line loads and the point loads, as nodal forces (x, y)."""
+        mesh = self.mesh
+        loads = np.outer(weights.point_weights(mesh), (0.0, -1.0))
+        np.add.at(loads, mesh.elements, (self.element_loads * mesh.element_lengths[:, None] / 2)[:, None])
+        return loads
+
+    def rayleigh(self, damping: float) -> tuple[float, float]:
+        """The factors on mass and on stiffness for a damping ratio."""
+        return rayleigh_coefficients(damping, self.site.damping_frequencies)
+
+    @property
+    def mass_damping(self) -> FloatArray:
+        """Each node's Rayleigh factor on mass: its elements', weighted by the mass that they give it."""
+        mesh = self.mesh
+        soil = np.array([self.rayleigh(layer.damping)[0] for layer in self.site.layers])
+        members = np.array([self.rayleigh(member.section.damping)[0] for member in mesh.frame.members])
+        halves = np.outer(weights.line_masses(mesh) * mesh.element_lengths / 2, (1.0, 1.0))
+        dashpots = mesh.sum_at_nodes(mesh.quads, weights.quad_masses(self.site, mesh) * soil[mesh.quad_layers, None])
+        dashpots += mesh.sum_at_nodes(mesh.elements, halves * members[mesh.element_members, None])
+        return (dashpots / (self.soil_masses + mesh.sum_at_nodes(mesh.elements, halves))).round(9)
+
+    def base_absorbs(self, motion: Motion) -> bool:
+        """Whether waves leave through dashpots. Otherwise the base moves with the motion."""
+        return self.site.base is not None and motion.location != "within"
+
+    @cached_property
+    def base_dashpots(self) -> FloatArray:
+        """ρVs of the bedrock times the width of each base node."""
+        assert self.site.base is not None
+        x = self.mesh.nodes[self.mesh.base_nodes, 0]
+        return self.site.base.density * self.site.base.vs * np.diff([x[0], *((x[1:] + x[:-1]) / 2), x[-1]])
+
+    @cached_property
+    def tracked_nodes(self) -> IndexArray:
+        """The nodes whose sway is kept at every step: the joints, then the far edge's surface and base."""
+        return np.append(self.mesh.joints, self.mesh.left_nodes[[0, -1]])
+
+    @cached_property
+    def drift_weights(self) -> FloatArray:
+        """Turns that sway into drift: the roof's mean less the base slab's, or with no structure the ground's."""
+        frame = self.mesh.frame
+        if not frame.members:
+            return np.array([1.0, -1.0])
+        roof, base = (self.level_weights(level) for level in (frame.roof_level, frame.base_level))
+        return roof - base
+
+    def level_weights(self, elevation: float) -> FloatArray:
+        """Turns that sway into the mean of the joints at one elevation."""
+        on_level = np.append(np.isin(self.mesh.joints, self.mesh.joints_at(elevation)), [False, False])
+        return on_level / on_level.sum()

@@ -1,0 +1,90 @@
+"""Results as VTU files for ParaView. Cells are the soil's quadrilaterals, then the frame's elements."""
+
+import os
+import re
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+
+from fem.mesh.mesh import Mesh
+from fem.results.result import Result
+from fem.structure.frame import TOLERANCE
+from sdof.errors import InputError
+from sdof.file_output import replacing
+from sdof.units import FloatArray
+
+_FRAME_NAME = re.compile(r"frame_\d{5,}\.vtu")
+
+
+def write_vtu(path: str | os.PathLike[str], result: Result) -> None:
+    """Write the mesh, the displacements at the peak drift, and the members' envelope forces and ductility."""
+    assert result.model.yield_moments is not None
+    axial, shear, moment, ductility = _element_peaks(result).T
+    on_members = {
+        "axial": axial,
+        "shear": shear,
+        "moment": moment,
+        "yield_moment": result.model.yield_moments.min(axis=1),
+        "ductility": ductility,
+    }
+    with replacing(path) as scratch:
+        _write(scratch, result.model.mesh, result.displacements, on_members)
+
+
+def write_time_series(path: str | os.PathLike[str], result: Result) -> None:
+    """Write a dynamic run's frames as `NAME.pvd`, with one VTU file each in the folder `NAME_frames`."""
+    history, target = result.history, Path(path)
+    if history is None or not len(history.frames):
+        raise InputError(f"{target}: a time series needs a dynamic run with a frame_interval")
+    if target.suffix.lower() != ".pvd":
+        raise InputError(f"{target}: ParaView knows a time series by the ending .pvd")
+    folder = target.with_name(f"{target.stem}_frames")
+    names = [f"frame_{number:05d}.vtu" for number in range(len(history.frames))]
+    document = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+    collection = ElementTree.SubElement(document, "Collection")
+    # No earlier file is replaced until all the new ones are written.
+    with ExitStack() as files:
+        index = files.enter_context(replacing(target))
+        for name, time, field in zip(names, history.frame_times, history.frames, strict=True):
+            _write(files.enter_context(replacing(folder / name)), result.model.mesh, field, {})
+            ElementTree.SubElement(collection, "DataSet", timestep=f"{time:.6g}", file=f"{folder.name}/{name}")
+        ElementTree.indent(document)
+        ElementTree.ElementTree(document).write(index, encoding="utf-8", xml_declaration=True)
+    for stale in {file.name for file in folder.iterdir() if _FRAME_NAME.fullmatch(file.name)} - set(names):
+        with suppress(OSError):
+            (folder / stale).unlink()
+
+
+def _element_peaks(result: Result) -> FloatArray:
+    """Each frame element's largest axial force, shear, moment and ductility between its member's faces."""
+    peaks = np.zeros((len(result.model.mesh.elements), 4))
+    for index, member in enumerate(result.members):
+        values = np.column_stack([member.peaks, member.ductility[member.nearest_stations]])[member.clear]
+        nodes, first = result.model.mesh.node_distances(index), result.model.mesh.member_elements[index].start
+        for side in (-TOLERANCE, TOLERANCE):
+            inside = np.clip(member.distances[member.clear] + side, *member.faces)
+            np.maximum.at(peaks, first + np.searchsorted(nodes[1:-1], inside), values)
+    return peaks
+
+
+def _write(path: Path, mesh: Mesh, displacements: FloatArray, on_members: Mapping[str, FloatArray]) -> None:
+    import meshio
+
+    soil, frame = np.zeros(len(mesh.quads), np.int32), np.zeros(len(mesh.elements), np.int32)
+    # Layers and members count from 1, so that 0 can mean "not of this kind".
+    data: dict[str, list[np.ndarray]] = {
+        "layer": [(mesh.quad_layers + 1).astype(np.int32), frame],
+        "member": [soil, (mesh.element_members + 1).astype(np.int32)],
+        **{name: [soil.astype(np.float64), values] for name, values in on_members.items()},
+    }
+    blocks = 2 if len(frame) else 1
+    flat = np.zeros(len(mesh.nodes))
+    meshio.Mesh(
+        np.column_stack([mesh.nodes, flat]),
+        [("quad", mesh.quads), ("line", mesh.elements)][:blocks],
+        point_data={"displacement": np.column_stack([displacements, flat])},
+        cell_data={name: values[:blocks] for name, values in data.items()},
+    ).write(path, file_format="vtu")

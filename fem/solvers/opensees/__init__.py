@@ -1,0 +1,1 @@
+"""The only code that runs our own models in OpenSees."""

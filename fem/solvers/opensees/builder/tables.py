@@ -1,0 +1,56 @@
+"""A model and its loads as plain tables. Nodes are known by their OpenSees tags."""
+
+from typing import NamedTuple
+
+from fem.solvers.opensees.builder.laws import Law
+
+NodalForces = list[tuple[int, float, float]]  # node, force in x, force in y
+
+
+class Soil(NamedTuple):
+    layer: str
+    initial_modulus: float  # G0
+    shear_modulus: float  # as the earthquake starts
+    poisson: float
+    damping: float  # Rayleigh factor on its initial stiffness
+    backbone: list[tuple[float, float]]  # strain and G/G0; elastic without
+
+
+class Beam(NamedTuple):
+    member: str
+    nodes: tuple[int, int]
+    damping: float  # Rayleigh factor on its last converged stiffness
+    points: list[tuple[int, float, float]]  # number in `laws`, place from 0 to 1, weight
+    line_load: tuple[float, float]  # across and along it: weight, floor load, water and earth
+    point_loads: list[tuple[float, float, float]]  # across, place from 0 to 1, along
+
+
+class Tables(NamedTuple):
+    """Soil nodes have two freedoms and frame nodes three. Where they meet, a tied pair stands."""
+
+    soil_nodes: list[tuple[int, float, float]]  # node, x, y
+    frame_nodes: list[tuple[int, float, float]]
+    ties: list[tuple[int, int]]  # soil node, frame node
+    base_nodes: list[int]
+    side_nodes: list[int]
+    drift_weights: list[tuple[int, float]]  # node, its share in the drift
+    soils: list[Soil]
+    quads: list[tuple[int, int, int, int, int]]  # number in `soils`, four nodes anticlockwise
+    laws: list[Law]
+    beams: list[Beam]  # with the tags 1, 2, 3, ...
+    iterate_beams: bool
+    # The dead load rests on `springs`: soil node, direction, stiffness in compression and in tension. With none,
+    # it rests on elastic soil of this Poisson's ratio, which carries `soil_loads` too.
+    springs: list[tuple[int, int, float, float]]
+    dead_load_poisson: float
+    soil_loads: NodalForces
+    # Horizontal springs between two frame nodes, in a static run. Its loads hold what they take at the sway aimed at.
+    guides: list[tuple[int, int, float]]
+    long_steps: bool  # A guided frame forms no mechanism, so its run takes fewer.
+
+
+class Shaking(NamedTuple):
+    masses: list[tuple[int, float, float, float]]  # node, mass in x, mass in y, Rayleigh factor on mass
+    dashpots: list[tuple[int, float]]  # base node, coefficient; with none the base is rigid
+    motion_dt: float
+    acceleration: list[float]

@@ -1,0 +1,70 @@
+"""The time history. This takes over the process's OpenSees domain."""
+
+from collections.abc import Callable
+from types import ModuleType
+
+import numpy as np
+
+from fem.model.model import Model
+from fem.results.response import Response, TimeHistory
+from fem.solvers.opensees.builder.domain import Domain
+from fem.solvers.opensees.builder.loading import SHAKING_PATTERN, start_shaking
+from fem.solvers.opensees.recording import Recording, naming_the_stage
+from fem.solvers.opensees.tabulation import Tabulation
+from fem.solvers.options import DynamicOptions, StepControl
+from sdof.motion.motion import Motion
+from sdof.units import FloatArray
+
+# The tuned run's unbalance, as a norm over all nodes, in peak inertia forces of a typical node of the structure.
+_UNBALANCE = 0.5
+
+
+def dynamic_response(
+    ops: ModuleType, model: Model, motion: Motion, options: DynamicOptions, progress: Callable[[float], None]
+) -> tuple[Response, TimeHistory]:
+    with naming_the_stage(motion.duration):
+        return _shake(ops, model, motion, options, progress)
+
+
+def _shake(
+    ops: ModuleType, model: Model, motion: Motion, options: DynamicOptions, progress: Callable[[float], None]
+) -> tuple[Response, TimeHistory]:
+    tabulation = Tabulation(model)
+    domain, tags = Domain(ops, tabulation.tables), tabulation.tags
+    # With no structure the norm is over the few nodes of a column, so the lightest is the measure.
+    typical = np.median(model.masses[model.mesh.frame_nodes]) if model.mesh.frame.members else model.masses.min() / 2
+    inertia = float(typical) * motion.peak_acceleration
+    unbalance = None if options.solver == "reference" else max(_UNBALANCE * inertia, 1e-5)
+    loading = start_shaking(domain, tabulation.shaking(motion), unbalance)
+
+    recording, control = Recording.of(domain, tabulation), StepControl(motion, options, model.site.period)
+    watched = [tags[node] for node in model.tracked_nodes[:-1]]
+    time, peak_time, peak_field = 0.0, 0.0, np.zeros_like(model.mesh.nodes)
+    surface, frame_times = [0.0], []
+    frames: list[FloatArray] = []
+    while time < motion.duration - 1e-9:
+        step = control.next_step(time)
+        loading.advance(step, recording.note_members)
+        time += step
+        ground = ops.getLoadFactor(SHAKING_PATTERN)
+        accelerations = np.array([ops.nodeAccel(tag, 1) for tag in watched]) + ground
+        control.observe(accelerations, step)
+        surface.append(accelerations[-1])
+        if recording.step(time):
+            peak_time, peak_field = time, np.add([ops.nodeAccel(tag)[:2] for tag in tags], (ground, 0))
+        if options.frame_interval and time >= len(frames) * options.frame_interval - 1e-9:
+            frame_times.append(time)
+            frames.append(recording.displacements())
+        progress(time / motion.duration)
+
+    response = recording.finish()
+    return response, TimeHistory(
+        times=response.times,
+        drift=response.sway @ model.drift_weights,
+        peak_time=peak_time,
+        accelerations=peak_field,
+        free_field_acceleration=np.array(surface),
+        free_field_displacement=response.sway[:, -2] - response.sway[:, -1],
+        frame_times=np.array(frame_times),
+        frames=np.reshape(frames, (-1, *model.mesh.nodes.shape)),
+    )

@@ -1,0 +1,195 @@
+"""Reading a log of version 2.10, 3.00 or 4.00. Nothing is fetched, and no entity is expanded."""
+
+import math
+import os
+import re
+import statistics
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
+from pathlib import Path
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
+
+from response_seismic_coeff.inputs.survey.log import BoringLog, LoggedLayer, PenetrationTest, VelocityInterval
+from sdof import InputError
+from sdof.text_input import decode_text, read_bytes
+
+MAX_BYTES = 10_000_000
+MAX_ENTRIES = 1_000
+_MAX_DEPTH = 3_000.0
+# By version: a layer's element, its name's, and how many of the penetration's unit make a metre.
+_VERSIONS = {
+    "2.10": ("土質岩種区分", "土質岩種区分1", 100),
+    "3.00": ("岩石土区分", "岩石土名", 100),
+    "4.00": ("工学的地質区分名現場土質名", "工学的地質区分名現場土質名", 1000),
+}
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+_PART_OF_TEST = re.compile(r"標準貫入試験_\d+_\d+(打撃回数|貫入量)")
+# A water level outside these is a code for "none", such as -99.99 or 9999.99.
+_WATER_LEVELS = -9.0, 99.0
+
+
+def read_boring(path: str | os.PathLike[str]) -> BoringLog:
+    """The layers, penetration tests, S-wave velocities and water levels of a log; all else is passed over."""
+    text = _decoded(read_bytes(path, MAX_BYTES), str(path))
+    try:
+        return _log(_parsed(text), Path(path).name)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _decoded(data: bytes, source: str) -> str:
+    """The bytes outrank the declaration, which an editor leaves as it was. The root's name gives some away."""
+    for encoding in ("euc_jp", "utf-16-le", "utf-16-be"):
+        if "<ボーリング情報".encode(encoding) in data:
+            with suppress(UnicodeDecodeError):
+                return decode_text(data.decode(encoding).encode(), source)
+    return decode_text(data, source)
+
+
+def _parsed(text: str) -> Element:
+    # Blank lines may have crept in above the declaration. They stay, so that line numbers hold.
+    text = re.sub(r"\A(\s*)<\?xml\s[^>\n]*\?>", r"\1", text, flags=re.IGNORECASE)
+    text = re.sub("<!doctype ([^>]*?) system ", r"<!DOCTYPE \1 SYSTEM ", text, count=1, flags=re.IGNORECASE)
+    try:
+        root: Element = fromstring(text)
+    except DefusedXmlException as error:
+        raise InputError("declares an XML entity, which no boring log needs and none is expanded") from error
+    except ParseError as error:
+        raise InputError(f"not a boring log in XML, or a damaged one: {error}") from error
+    for element in root.iter():
+        element.tag = _plain(element.tag.rpartition("}")[2])
+    if root.tag != "ボーリング情報":
+        raise InputError(f"not a boring log: its root is <{root.tag[:40]}>, not <ボーリング情報>")
+    return root
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).strip().lower()
+
+
+def _log(root: Element, name: str) -> BoringLog:
+    stated = next((_plain(value) for key, value in root.attrib.items() if _plain(key) == "dtd_version"), "")
+    version = f"{float(stated):.2f}" if _NUMBER.fullmatch(stated) else stated
+    if version not in _VERSIONS:
+        raise InputError(f"DTD_version: is {stated[:20] or 'missing'}; versions {', '.join(_VERSIONS)} are read")
+    layer_tag, name_tag, per_metre = _VERSIONS[version]
+    layers = tuple(_layers(root, layer_tag, name_tag))
+    if not layers:
+        raise InputError(f"has no layers: a log of version {version} gives them as <{layer_tag}>")
+    tests, skipped = _tests(root, per_metre)
+    levels = (entry.number("孔内水位", lenient=True) for entry in _entries(root, "孔内水位"))
+    elevation = _plain(root.findtext(".//孔口標高") or "")
+    return BoringLog(
+        name,
+        version,
+        layers,
+        tests,
+        _velocities(root),
+        tuple(level for level in levels if level is not None and _WATER_LEVELS[0] < level < _WATER_LEVELS[1]),
+        float(elevation) if _NUMBER.fullmatch(elevation) and abs(float(elevation)) < 9000 else None,
+        skipped,
+    )
+
+
+class _Entry:
+    """One of a log's repeated elements, whose children's names begin with its own."""
+
+    def __init__(self, element: Element, number: int) -> None:
+        self.element, self.place = element, f"<{element.tag}> number {number}"
+
+    def text(self, child: str) -> str:
+        return (self.element.findtext(f"{self.element.tag}_{child}") or "").strip()
+
+    def number(self, child: str, largest: float = math.inf, *, lenient: bool = False) -> float | None:
+        """None for a blank. `lenient` takes any sign, and words such as なし for a blank."""
+        text = _plain(self.text(child)).replace("−", "-")
+        if not text.strip("-") or (lenient and not re.search(r"\d", text)):
+            return None
+        if not _NUMBER.fullmatch(text):
+            raise InputError(f"{self.place}: {child}: {text[:30]!r} is not a number")
+        if not lenient and not 0 <= float(text) <= largest:
+            raise InputError(f"{self.place}: {child}: must be from 0 to {largest:g}, not {text[:30]}")
+        return float(text)
+
+
+def _entries(root: Element, tag: str) -> list[_Entry]:
+    found = list(root.iter(tag))
+    if len(found) > MAX_ENTRIES:
+        raise InputError(f"has {len(found):,} of <{tag}>, past the limit of {MAX_ENTRIES:,}")
+    return [_Entry(element, number) for number, element in enumerate(found, 1)]
+
+
+def _layers(root: Element, tag: str, name_tag: str) -> Iterator[LoggedLayer]:
+    top = 0.0
+    for entry in _entries(root, tag):
+        bottom = entry.number("下端深度", _MAX_DEPTH)
+        # Version 2.10 gives the second soil of an alternation apart.
+        name = "・".join(filter(None, (entry.text(name_tag), entry.text("土質岩種区分2"))))
+        if len(name) > 200:
+            raise InputError(f"{entry.place}: its name is longer than 200 characters")
+        if bottom is None and name:
+            raise InputError(f"{entry.place}: 下端深度: is blank")
+        if bottom is not None and bottom < top:
+            raise InputError(f"{entry.place}: 下端深度: {bottom:g} m is above the {top:g} m of the layer before")
+        if bottom is not None and bottom > top:
+            yield LoggedLayer(top, bottom, name)
+            top = bottom
+
+
+def _tests(root: Element, per_metre: int) -> tuple[tuple[PenetrationTest, ...], tuple[float, ...]]:
+    tests, skipped = [], []
+    for entry in _entries(root, "標準貫入試験"):
+        depth, blows = entry.number("開始深度", _MAX_DEPTH), _total(entry, "打撃回数")
+        penetration = _total(entry, "貫入量")
+        if blows is None and "自沈" in "".join(entry.element.itertext()):
+            blows = 0.0
+        if depth is None and blows is not None:
+            raise InputError(f"{entry.place}: 開始深度: is blank")
+        if depth is not None and blows is None:
+            skipped.append(depth)
+        elif depth is not None and blows is not None:
+            tests.append(PenetrationTest(depth, blows, None if penetration is None else penetration / per_metre))
+    # A test that did not meet refusal goes on for about 30 cm. The wrong unit would change N tenfold.
+    whole = [test.penetration for test in tests if test.penetration and 0 < test.blows < 50]
+    if len(whole) > 1 and not 0.1 <= statistics.median(whole) <= 1.5:
+        unit = "cm" if per_metre == 100 else "mm"
+        raise InputError(
+            f"合計貫入量: is in {unit} in this version, but is typically {statistics.median(whole) * per_metre:g} "
+            "where 30 cm is expected: check the unit and DTD_version"
+        )
+    return tuple(sorted(tests, key=lambda test: test.depth)), tuple(skipped)
+
+
+def _total(entry: _Entry, quantity: str) -> float | None:
+    """The total as given, or else the sum of its parts."""
+    if "自沈" in entry.text(f"合計{quantity}"):
+        return None
+    total = entry.number(f"合計{quantity}", 10_000)
+    if total is not None:
+        return total
+    tags = (child.tag for child in entry.element if _PART_OF_TEST.fullmatch(child.tag) and child.tag.endswith(quantity))
+    parts = [part for tag in tags if (part := entry.number(tag.partition("_")[2], 10_000)) is not None]
+    return sum(parts) if parts else None
+
+
+def _velocities(root: Element) -> tuple[VelocityInterval, ...]:
+    intervals = set()
+    for entry in _entries(root, "s波試験"):
+        if not (vs := entry.number("速度", 5_000)):
+            continue
+        top, bottom = entry.number("上端深度", _MAX_DEPTH), entry.number("下端深度", _MAX_DEPTH)
+        if top is None or bottom is None or bottom <= top:
+            raise InputError(f"{entry.place}: needs a 上端深度 above its 下端深度")
+        if vs < 20:
+            raise InputError(f"{entry.place}: 速度: {vs:g} cannot be in m/s")
+        intervals.add(VelocityInterval(top, bottom, vs))
+    ordered = sorted(intervals, key=lambda interval: interval.top)
+    for upper, lower in pairwise(ordered):
+        if lower.top < upper.bottom - 0.01:
+            raise InputError(f"<S波試験>: two velocities are given at {lower.top:g} m; keep one")
+    return tuple(ordered)

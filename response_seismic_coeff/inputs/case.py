@@ -1,0 +1,111 @@
+"""One site, frame and motion, with the settings for analysing and checking them."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from fem import DynamicOptions, Frame, Layer, Mesh, MeshOptions, ModelOptions, Site, build_mesh
+from fem.notices import Notice
+from fem.structure.frame import TOLERANCE
+from fem.validation import require_between
+from response_seismic_coeff.codes.limits import Limits
+from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.inputs.conditions import Conditions
+from response_seismic_coeff.inputs.survey.strata import Survey
+from sdof import InputError, Motion
+
+# In m: the bedrock that is meshed below the deepest pile's tip, and the furthest that a pile may reach into it.
+_BELOW_TIPS, _DEEPEST_EMBEDMENT = 2.0, 10.0
+_BEDROCK_POISSON = 0.45
+
+
+@dataclass(frozen=True, kw_only=True)
+class StaticOptions:
+    """The frame's coefficient is read from the spectrum at `spectrum_damping` and at `period`.
+
+    By default that is the frame's first period when held at `period_support`. Loads rise in `steps`.
+    """
+
+    period: float | None = None
+    period_support: Literal["base-slab", "ground"] = "base-slab"
+    spectrum_damping: float = 0.05
+    steps: int = 6
+
+    def __post_init__(self) -> None:
+        require_between(0.01, 20, "s", period=self.period)
+        require_between(0, 0.5, spectrum_damping=self.spectrum_damping)
+        require_between(1, 1000, steps=self.steps)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """`mesh` holds the options of the automatic mesh, or a finished mesh of the same frame.
+
+    Every method runs `motion`; only a check also runs `other_motions`. `notes` say what was done to the input.
+    `format_version` is its file's: from 2 on, a check that lacks its data keeps the case from passing.
+    `survey` holds the strata that the ground's checks use; whoever replaces `site` replaces it too.
+    """
+
+    site: Site
+    frame: Frame
+    motion: Motion
+    name: str = field(default="", kw_only=True)
+    other_motions: tuple[Motion, ...] = field(default=(), kw_only=True)
+    mesh: MeshOptions | Mesh = field(default=MeshOptions(), kw_only=True)
+    model: ModelOptions = field(default=ModelOptions(), kw_only=True)
+    static: StaticOptions = field(default=StaticOptions(), kw_only=True)
+    dynamic: DynamicOptions = field(default=DynamicOptions(), kw_only=True)
+    limits: Limits = field(default=Limits(), kw_only=True)
+    code: Code = field(default=Code(), kw_only=True)
+    survey: Survey | None = field(default=None, kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    format_version: int = field(default=1, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for motion in (self.motion, *self.other_motions):
+            if motion.peak_acceleration == 0:
+                raise InputError(f"motion {motion.name}: is all zeros")
+        if isinstance(self.mesh, MeshOptions):
+            self._take_in_pile_tips()
+
+    def _take_in_pile_tips(self) -> None:
+        """Where piles reach into the bedrock, its top becomes a layer, which an outcrop motion passes unchanged."""
+        site, base = self.site, self.site.base
+        embedment = max((-min(pile.start[1], pile.end[1]) for pile in self.frame.piles), default=0.0) - site.depth
+        if embedment <= TOLERANCE:
+            return
+        if base is None or any(motion.location == "within" for motion in (self.motion, *self.other_motions)):
+            raise InputError(
+                f"piles: reach {embedment:g} m below the {site.depth:g} m of layers, where the base is rigid or the "
+                "motion was recorded; add the bearing stratum as a layer"
+            )
+        if embedment > _DEEPEST_EMBEDMENT:
+            raise InputError(f"piles: reach {embedment:g} m into the bedrock; check their length, or add its layers")
+        thickness = round(embedment + _BELOW_TIPS, 6)
+        stratum = Layer(
+            thickness, base.vs, base.density, _BEDROCK_POISSON, base.damping, name=Notice("bearing-stratum")
+        )
+        object.__setattr__(self, "site", replace(site, layers=(*site.layers, stratum)))
+        object.__setattr__(
+            self, "notes", (*self.notes, Notice("tips-in-bedrock", depth=embedment, thickness=thickness))
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the `notes` that doubt the file's values."""
+        notices = (note for note in self.notes if isinstance(note, Notice))
+        return tuple(note for note in notices if note.bars_pass or note.code.startswith("unusual-"))
+
+    @property
+    def conditions(self) -> Conditions:
+        """What a result for `motion` is judged by."""
+        survey, strict = self.survey or Survey.of(self.site), self.format_version > 1
+        return Conditions(self.site, survey, self.code, self.limits, self.motion.design_type, strict)
+
+    def build_mesh(self) -> Mesh:
+        if isinstance(self.mesh, MeshOptions):
+            return build_mesh(self.site, self.frame, self.mesh)
+        lines = [[(member.start, member.end) for member in frame.members] for frame in (self.frame, self.mesh.frame)]
+        if lines[0] != lines[1]:
+            raise InputError("frame: its members are not those of the case's mesh")
+        # The frame's sections, loads and tanks may have been changed since the mesh was made.
+        return replace(self.mesh, frame=self.frame)

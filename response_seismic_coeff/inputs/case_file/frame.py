@@ -1,0 +1,67 @@
+"""The `[frame]` table."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from fem import Frame, Piles, Storey, grid_frame
+from fem.sections import Section
+from response_seismic_coeff.inputs.case_file.sections import OMITTED, named_section
+from response_seismic_coeff.inputs.case_file.tables import TomlTable, inside, one_or_list
+
+_Names: Any = one_or_list(str)
+_Loads: Any = one_or_list(float)
+
+
+class StoreyTable(TomlTable):
+    height: float
+    walls: _Names
+    slab: _Names
+    load: _Loads = 0.0
+
+
+class PilesTable(TomlTable):
+    section: str
+    length: float
+    positions: list[float] | None = None
+    head: Literal["fixed", "pinned"] = "fixed"
+
+
+_Piles: Any = one_or_list(PilesTable)
+
+
+class FrameTable(TomlTable):
+    bays: list[float]
+    base_depth: float
+    base_slab: _Names
+    base_load: _Loads = 0.0
+    storeys: list[StoreyTable]
+    piles: _Piles | None = None
+
+    def build(self, sections: Mapping[str, Section]) -> Frame:
+        def resolve(names: str | list[str], field: str) -> Any:
+            if isinstance(names, list):
+                return [resolve(name, field) for name in names]
+            return None if names == OMITTED else named_section(sections, names, field)
+
+        with inside("frame"):
+            storeys = [
+                Storey(
+                    storey.height,
+                    resolve(storey.walls, f"storeys[{number}].walls"),
+                    resolve(storey.slab, f"storeys[{number}].slab"),
+                    storey.load,
+                )
+                for number, storey in enumerate(self.storeys, 1)
+            ]
+            piles = [
+                Piles(named_section(sections, kind.section, "piles.section"), **kind.given("section"))
+                for kind in ([self.piles] if isinstance(self.piles, PilesTable) else self.piles or ())
+            ]
+            return grid_frame(
+                self.bays,
+                storeys,
+                base_depth=self.base_depth,
+                base_slab=resolve(self.base_slab, "base_slab"),
+                base_load=self.base_load,
+                piles=piles,
+            )

@@ -1,0 +1,125 @@
+"""The ground stratum by stratum, as surveyed. Depths are in m, positive down from the ground surface."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, TypeAlias
+
+from fem import Layer, Site
+from fem.notices import Notice
+from fem.soil.site import WATER_DENSITY
+from fem.validation import require_between
+from response_seismic_coeff.inputs.survey.log import MAX_N_VALUE, BoringLog
+from response_seismic_coeff.inputs.survey.soil_names import SoilClass, soil_class
+from sdof import GRAVITY, InputError
+
+Basis: TypeAlias = Literal[
+    "name",
+    "nearby-test",
+    "n-value",
+    "n-value-outside-range",
+    "usual",
+    "darendeli",
+    "shallowest-reading",
+    "firm-strata",
+    "end-of-log",
+    "least-for-bedrock",
+]
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A value that nobody gave or measured. `quantity` is the case-file key that would replace it."""
+
+    quantity: str
+    value: float | str
+    basis: Basis
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """`layer` holds its mechanics. `tests` are the depth and N of each test in it; `n_value` serves where none are.
+
+    `fines` is in per cent, and `d50` and `d10` in mm. Ground that is `improved`, or not `alluvial`, is not
+    judged for liquefaction.
+    """
+
+    top: float
+    layer: Layer
+    _: KW_ONLY
+    soil: SoilClass | None = None
+    n_value: float | None = None
+    tests: tuple[tuple[float, float], ...] = ()
+    fines: float | None = None
+    plasticity_index: float | None = None
+    d50: float | None = None
+    d10: float | None = None
+    alluvial: bool = True
+    improved: bool = False
+    assumed: tuple[Assumption, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_between(0, MAX_N_VALUE, n_value=self.n_value)
+        require_between(0, 100, "per cent", fines=self.fines)
+        require_between(0, 200, plasticity_index=self.plasticity_index)
+        require_between(1e-4, 300, "mm", d50=self.d50, d10=self.d10)
+        if self.d50 and self.d10 and self.d10 > self.d50:
+            raise InputError(f"d10: {self.d10:g} mm cannot be more than d50, {self.d50:g} mm")
+        for depth, n_value in self.tests:
+            require_between(self.top - 1e-6, self.bottom + 1e-6, "m, within the layer", **{"tests: depth": depth})
+            require_between(0, MAX_N_VALUE, **{"tests: N": n_value})
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.layer.thickness
+
+    @property
+    def name(self) -> str:
+        return self.layer.name
+
+    @property
+    def label(self) -> str:
+        return Notice("stratum", name=self.name or "-", top=round(self.top, 3), bottom=round(self.bottom, 3))
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The strata from the surface down, before any are merged for the analysis.
+
+    `bedrock_depth` is where the seismic bedrock begins, if the strata go on into it. `assumed` holds what was
+    assumed of the site as a whole.
+    """
+
+    strata: tuple[Stratum, ...]
+    _: KW_ONLY
+    bedrock_depth: float | None = None
+    log: BoringLog | None = None
+    assumed: tuple[Assumption, ...] = ()
+
+    @classmethod
+    def of(cls, site: Site) -> "Survey":
+        """All that a site's own layers tell."""
+        tops = site.boundaries[:-1].tolist()
+        pairs = zip(tops, site.layers, strict=True)
+        return cls(tuple(Stratum(top, layer, soil=soil_class(layer.name)) for top, layer in pairs))
+
+    def stratum_at(self, depth: float) -> Stratum:
+        """On a boundary, the one below it."""
+        return next((stratum for stratum in self.strata if depth < stratum.bottom - 1e-9), self.strata[-1])
+
+    def total_stress(self, depth: float) -> float:
+        """The weight of the soil above a depth, in kPa."""
+        return GRAVITY * sum(s.layer.density * max(min(depth, s.bottom) - s.top, 0.0) for s in self.strata)
+
+    def effective_stress(self, depth: float, water_table: float | None) -> float:
+        return self.total_stress(depth) - water_pressure(depth, water_table)
+
+    @property
+    def above_bedrock(self) -> tuple[list[float], list[float]]:
+        """The thicknesses and velocities that give TG and the ground type."""
+        end = math.inf if self.bedrock_depth is None else self.bedrock_depth
+        layers = [stratum.layer for stratum in self.strata if stratum.top < end - 0.005]
+        return [layer.thickness for layer in layers], [layer.vs for layer in layers]
+
+
+def water_pressure(depth: float, water_table: float | None) -> float:
+    return 0.0 if water_table is None else WATER_DENSITY * GRAVITY * max(depth - water_table, 0.0)

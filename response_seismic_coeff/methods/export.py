@@ -1,0 +1,33 @@
+"""A case as a stand-alone OpenSeesPy script."""
+
+import os
+from collections.abc import Callable
+
+from fem.solvers.opensees.script import dynamic_script, static_script
+from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.methods import DEFAULT_METHOD, REGISTRY, require_method, run_method
+from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
+from sdof.file_output import write_text
+
+
+def export_script(
+    path: str | os.PathLike[str],
+    case: Case,
+    method: str = DEFAULT_METHOD,
+    *,
+    progress: Callable[[float], None] | None = None,
+) -> float | None:
+    """Write a script that needs only openseespy and prints the method's drift.
+
+    A static method is run to find its loads, and its drift is returned. `dynamic` is not run, and gives None.
+    """
+    require_method(method)
+    if not REGISTRY[method].time_history:
+        result = run_method(case, method, progress=progress)
+        write_text(path, static_script(result, case.name))
+        return result.drift
+    model = case_model(case)
+    ground = free_field(case, model.mesh)
+    warnings = (*mesh_warnings(case, model.mesh), *ground.warnings)
+    write_text(path, dynamic_script(model, ground.input_motion, case.dynamic.dt, case.name, warnings))
+    return None

@@ -1,0 +1,1 @@
+"""The vector type that all compiled kernels share."""
