@@ -23,6 +23,8 @@ _SHAFT, _LATERAL, _TIP = np.pi / 2, _YOUNGS, 3.0
 _SLIDING = 0.01
 # A load this close to the edge of the bearing area, as a share of its width, is taken to tip the structure.
 _EDGE = 0.01
+# A spring that only pushes keeps this share of its stiffness in tension, so that the frame is never left loose.
+_LIFTED = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,15 @@ class Supports:
     bearing_widths: FloatArray
     bonded: FloatArray
     floats: bool
+
+    @property
+    def in_compression(self) -> FloatArray:
+        """The stiffnesses (x, y) at a node that has moved down."""
+        return self.bonded + np.outer(self.bearing, (0.0, 1.0))
+
+    @property
+    def in_tension(self) -> FloatArray:
+        return self.bonded + np.outer(self.bearing, (0.0, _LIFTED))
 
 
 def find_supports(site: Site, mesh: Mesh, loads: FloatArray) -> Supports:

@@ -19,10 +19,10 @@ def station_ductilities(
 
     The result has the same shape, for bending in the positive and in the negative sense.
     """
-    if layout.kind == "bilinear":
+    if not layout.cracks:
         return _of_hinges(layout, np.maximum(moments * _SIGNS, 0) / strength.yield_moments)
     at_yield = strength.yield_curvatures
-    if layout.kind == "fibre":
+    if layout.follows_axial_force:
         at_yield = np.maximum(_yield_curvatures(layout, strength, axials), _LEAST_YIELD_CURVATURE * at_yield)
     return np.maximum(curvatures * _SIGNS, 0) / at_yield
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fem.members.layout import MemberKind, MemberLayout
+from fem.members.kinds import MemberKind
+from fem.members.layout import MemberLayout
 from fem.mesh.mesh import Mesh
 from fem.sections import Section
 from fem.structure.frame import TOLERANCE, Member

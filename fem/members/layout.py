@@ -4,17 +4,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from fem.members.hinges import hinge_lengths
+from fem.members.kinds import MEMBER_MODELS, MemberKind
 from fem.sections import Section
 from fem.structure.frame import TOLERANCE
 from sdof.errors import InputError
 from sdof.units import FloatArray
-
-MemberKind: TypeAlias = Literal["bilinear", "trilinear", "fibre"]
 
 # Of the member's depth: how far a joint stays flexible behind its face, and a cracked member's hinge length.
 _FLEXIBLE_IN_JOINT = 0.25
@@ -25,6 +24,8 @@ _RIGID = 1e3
 # Cracked stations stand about a depth apart, but no closer than this in m, and only so many to an element.
 _LEAST_SPACING = 0.5
 _MOST_PER_ELEMENT = 10
+# The hinges under a row of point loads stand at least this share of the longest element apart.
+_LOADS_APART = 0.2
 
 
 class Stretch(NamedTuple):
@@ -76,6 +77,19 @@ class MemberLayout:
     @property
     def length(self) -> float:
         return float(self.nodes[-1])
+
+    @property
+    def cracks(self) -> bool:
+        return MEMBER_MODELS[self.kind].cracks
+
+    @property
+    def follows_axial_force(self) -> bool:
+        return MEMBER_MODELS[self.kind].follows_axial_force
+
+    @cached_property
+    def has_fibres(self) -> bool:
+        """A section that gives its yield moment has none, whatever the member model."""
+        return self.follows_axial_force and bool(self.section.fibres())
 
     @cached_property
     def _haunches(self) -> tuple[float, float]:
@@ -129,14 +143,14 @@ class MemberLayout:
 
     @property
     def hinge_length(self) -> float:
-        if self.kind == "bilinear":
+        if not self.cracks:
             return self.section.plastic_hinge_length
         return self.section.hinge_length or _CRACKED_HINGE * self.section.height
 
     @cached_property
     def _stations(self) -> FloatArray:
         """Rows of distance and of the length of member that the station stands for."""
-        rows = self._hinges() if self.kind == "bilinear" else self._cracked_stations()
+        rows = self._cracked_stations() if self.cracks else self._hinges()
         before, after = (self._in_haunch(length) for length in self._haunches)
         before[:, 0] += self.faces[0]
         after[:, 0] = self.faces[1] - after[:, 0]
@@ -166,7 +180,7 @@ class MemberLayout:
         nudges = np.where(self.stations < self.faces[1] - TOLERANCE, 1e-7, -1e-7)
         return self.element_at(self.stations + nudges)
 
-    def element_at(self, distances: FloatArray) -> np.ndarray:
+    def element_at(self, distances: FloatArray | float) -> np.ndarray:
         return np.searchsorted(self.nodes[1:-1], distances)
 
     def nearest_stations(self, distances: FloatArray) -> np.ndarray:
@@ -176,7 +190,11 @@ class MemberLayout:
         """At the ends, at the nodes, under point loads and at midspan."""
         start, end = self.prismatic
         places = [start, end]
-        for candidate in (*self.nodes.tolist(), *self.loads_at, *[(start + end) / 2] * self.midspan_hinge):
+        loads: list[float] = []
+        for load in self.loads_at:
+            if all(abs(load - other) > _LOADS_APART * np.diff(self.nodes).max() for other in loads):
+                loads.append(load)
+        for candidate in (*self.nodes.tolist(), *loads, *[(start + end) / 2] * self.midspan_hinge):
             apart = TOLERANCE if candidate in self.nodes else 0.01 * (end - start)
             if start < candidate < end and min(abs(candidate - place) for place in places) > apart:
                 places.append(candidate)
@@ -206,7 +224,7 @@ class MemberLayout:
         """Rows of distance from the face, and length."""
         if not length:
             return np.empty((0, 2))
-        if self.kind == "bilinear":
+        if not self.cracks:
             return np.array([(0.0, min(self.hinge_length, length))])
         hinge = min(self.hinge_length, length / 2)
         return np.array([(0.0, hinge), ((length + hinge) / 2, length - hinge)])

@@ -26,7 +26,7 @@ def member_strength(layout: MemberLayout, nodal_axials: FloatArray) -> MemberStr
     """From the axial force at each of the member's nodes, positive in tension."""
     axials = np.interp(layout.stations, layout.nodes, nodal_axials)
     loaded = list(zip(layout.station_sections, axials.tolist(), strict=True))
-    if layout.kind == "bilinear":
+    if not layout.cracks:
         moments = np.array([section.yield_moments_at(axial) for section, axial in loaded])
         stiffnesses = np.array([[section.youngs_modulus * section.inertia] for section, _ in loaded])
         return MemberStrength(axials, moments, moments / stiffnesses)

@@ -21,6 +21,21 @@ class CoefficientProfile:
     frame_elevations: FloatArray
     frame: FloatArray
 
+    @classmethod
+    def of_forces(cls, model: Model, forces: FloatArray, label: str) -> "CoefficientProfile":
+        """To show nodal forces (x, y): the far edge's coefficients, and the frame's mean at each level."""
+        mesh, weights = model.mesh, GRAVITY * model.masses[:, 0]
+        edge = mesh.left_nodes[::-1]
+        frame = np.setdiff1d(mesh.frame_nodes, mesh.base_nodes) if mesh.frame.members else edge
+        levels, level_of = np.unique(mesh.nodes[frame, 1].round(4), return_inverse=True)
+        return cls(
+            label=label,
+            soil_elevations=mesh.nodes[edge, 1],
+            soil=forces[edge, 0] / weights[edge],
+            frame_elevations=levels,
+            frame=np.bincount(level_of, forces[frame, 0]) / np.bincount(level_of, weights[frame]),
+        )
+
     def soil_at(self, elevations: FloatArray | float) -> FloatArray:
         return np.asarray(np.interp(elevations, self.soil_elevations, self.soil))
 

@@ -8,17 +8,23 @@ import numpy as np
 from fem.dead_load import weights
 from fem.dead_load.earth_pressure import earth_pressures
 from fem.dead_load.supports import Supports, find_supports
+from fem.materials.soil import Soil
 from fem.members.joints import member_layouts
 from fem.members.layout import MemberLayout
 from fem.members.places import Places, find_places
 from fem.members.strength import MemberStrength, member_strength
 from fem.mesh.mesh import IndexArray, Mesh
+from fem.model.beams import Beam, member_beams
 from fem.model.options import ModelOptions
 from fem.sections import Section
-from fem.soil.site import Site, rayleigh_coefficients
+from fem.soil.backbone import backbone_points
+from fem.soil.site import Layer, Site, rayleigh_coefficients
 from sdof.errors import InputError
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
+
+# Cached properties that are slow to find again.
+_SAME_AT_ANY_STRENGTH = ("layouts", "supports", "element_loads", "structure_loads", "soils")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +68,12 @@ class Model:
                 strengths.append(member_strength(layout, at_nodes))
             except InputError as error:
                 raise InputError(f"member {member.name}, under self-weight: {error}") from error
-        return replace(self, initial=initial, strengths=tuple(strengths))
+        model = replace(self, initial=initial, strengths=tuple(strengths))
+        vars(model).update({name: value for name, value in vars(self).items() if name in _SAME_AT_ANY_STRENGTH})
+        return model
 
     def with_elastic_frame(self) -> "Model":
-        return replace(self, strengths=None)
+        return self if self.strengths is None else replace(self, strengths=None)
 
     @cached_property
     def layouts(self) -> tuple[MemberLayout, ...]:
@@ -75,6 +83,31 @@ class Model:
     def section_at(self, member: int, distance: float) -> Section:
         """Turned so that the member's positive moment is the section's, with the bars and the depth of that place."""
         return self.layouts[member].section_at(distance)
+
+    @property
+    def p_delta(self) -> bool:
+        """The elastic frame, which only finds the axial forces for the strengths, is linear."""
+        return self.options.p_delta and self.strengths is not None
+
+    @cached_property
+    def beams(self) -> list[Beam]:
+        """One for each frame element."""
+        strengths = self.strengths or [None] * len(self.layouts)
+        return [beam for beams in map(member_beams, self.layouts, strengths) for beam in beams]
+
+    @cached_property
+    def soils(self) -> tuple[list[Soil], IndexArray]:
+        """The different soils, and which of them each quadrilateral has."""
+        layers, moduli = self.mesh.quad_layers, self.soil_moduli
+        if moduli is None:
+            moduli = np.array([layer.shear_modulus for layer in self.site.layers])[layers]
+        kinds, which = np.unique(np.column_stack([layers, moduli]), axis=0, return_inverse=True)
+        return [self._soil(self.site.layers[int(index)], modulus) for index, modulus in kinds.tolist()], which.ravel()
+
+    def _soil(self, layer: Layer, modulus: float) -> Soil:
+        curves = layer.ramberg_osgood if self.soil_moduli is None else None
+        damping, backbone = self.rayleigh(layer.damping)[1], backbone_points(curves) if curves else []
+        return Soil(str(layer.name), float(layer.shear_modulus), modulus, float(layer.poisson), damping, backbone)
 
     @cached_property
     def places(self) -> Places:
@@ -171,6 +204,16 @@ class Model:
             return np.array([1.0, -1.0])
         roof, base = (self.level_weights(level) for level in (frame.roof_level, frame.base_level))
         return roof - base
+
+    @cached_property
+    def chord_weights(self) -> FloatArray:
+        """Turns that sway into each wall's or column's own, of its end against its start. Other members get none."""
+        mesh = self.mesh
+        chords = np.zeros((len(self.tracked_nodes), len(mesh.frame.members)))
+        for index, (member, nodes) in enumerate(zip(mesh.frame.members, mesh.member_nodes, strict=True)):
+            if member.upright and not member.pile:
+                chords[np.searchsorted(mesh.joints, [nodes[0], nodes[-1]]), index] = -1.0, 1.0
+        return chords
 
     def level_weights(self, elevation: float) -> FloatArray:
         """Turns that sway into the mean of the joints at one elevation."""

@@ -38,7 +38,7 @@ def envelope(
         method=method,
         model=model,
         drift=max(drifts),
-        storeys=_storey_drifts(model.mesh, sway, _residual_sway(governing, still_from)),
+        storeys=_storey_drifts(model, sway, _residual_sway(governing, still_from)),
         sections=tuple(section for start, end, _ in summaries for section in (start, end)),
         spans=tuple(span for _, _, span in summaries),
         members=members,
@@ -92,19 +92,19 @@ def _residual_sway(response: Response, still_from: float) -> FloatArray | None:
     return weights @ response.sway / weights.sum()
 
 
-def _storey_drifts(mesh: Mesh, sway: FloatArray, residual: FloatArray | None) -> tuple[StoreyDrift, ...]:
-    storeys: dict[tuple[float, float], list[np.ndarray]] = {}
-    for member, nodes in zip(mesh.frame.members, mesh.member_nodes, strict=True):
-        if member.upright and not member.pile:
-            bottom, top = sorted(round(y, 4) + 0.0 for _, y in (member.start, member.end))
-            storeys.setdefault((bottom, top), []).append(np.searchsorted(mesh.joints, [nodes[0], nodes[-1]]))
+def _storey_drifts(model: Model, sway: FloatArray, residual: FloatArray | None) -> tuple[StoreyDrift, ...]:
+    storeys: dict[tuple[float, float], list[int]] = {}
+    for index in np.flatnonzero(model.chord_weights.any(axis=0)).tolist():
+        member = model.mesh.frame.members[index]
+        bottom, top = sorted(round(y, 4) + 0.0 for _, y in (member.start, member.end))
+        storeys.setdefault((bottom, top), []).append(index)
 
-    def largest(values: FloatArray, joints: list[np.ndarray]) -> float:
-        return float(np.abs(np.diff(values[..., joints])).max())
+    def largest(values: FloatArray, members: list[int]) -> float:
+        return float(np.abs(values @ model.chord_weights[:, members]).max())
 
     return tuple(
-        StoreyDrift(bottom, top, largest(sway, joints), None if residual is None else largest(residual, joints))
-        for (bottom, top), joints in sorted(storeys.items())
+        StoreyDrift(bottom, top, largest(sway, members), None if residual is None else largest(residual, members))
+        for (bottom, top), members in sorted(storeys.items())
     )
 
 

@@ -79,12 +79,10 @@ def member_results(model: Model, dead_forces: FloatArray, states: FloatArray) ->
         at_stations = own[places.stations]
         # The greatest comes first here, since it goes with the positive sense.
         bent, curved = (at_stations[:, [2 * quantity + 1, 2 * quantity]] for quantity in (MOMENT, CURVATURE))
-        if layout.kind == "bilinear":
+        if not layout.cracks:
             curved = bent
         ratios = station_ductilities(layout, strength, bent[..., MOMENT], curved[..., CURVATURE], curved[..., AXIAL])
-        curvatures = (
-            ratios * strength.yield_curvatures * (1, -1) if layout.kind == "bilinear" else curved[..., CURVATURE]
-        )
+        curvatures = curved[..., CURVATURE] if layout.cracks else ratios * strength.yield_curvatures * (1, -1)
         result = MemberResult(
             distances=places.distances,
             faces=layout.faces,
@@ -97,7 +95,7 @@ def member_results(model: Model, dead_forces: FloatArray, states: FloatArray) ->
             curvatures=curvatures[:, ::-1],
             curvature_axials=curved[:, ::-1, AXIAL],
         )
-        results.append(_with_crests(result, cracked=layout.kind != "bilinear"))
+        results.append(_with_crests(result, cracked=layout.cracks))
     return tuple(results)
 
 

@@ -1,79 +1,39 @@
-"""The dynamic run's settings and its choice of time step."""
+"""The dynamic run's settings."""
 
-import math
 from dataclasses import dataclass
-from typing import Literal
-
-import numpy as np
+from typing import Literal, TypeAlias, get_args
 
 from fem.validation import require_between
 from sdof.errors import InputError
-from sdof.motion.motion import Motion
-from sdof.units import FloatArray
 
-# The longest step, in multiples of dt. Within these limits it is a share of the site's period, since Newmark's method
-# lengthens a period by the square of that share, and a stiff site's response shows it.
-_SHORTEST_LIMIT, _LONGEST_MULTIPLE = 2, 3
-_STEPS_PER_PERIOD = 40
-# Shares of the peak acceleration: the most that the response may change in a step, and the most that the
-# input may stray from a straight line within one.
-_RESPONSE_CHANGE = 0.2
-_INPUT_SKIPPED = 0.15
-# Seconds over which a fast change keeps the steps short.
-_MEMORY = 0.3
+SolverName: TypeAlias = Literal["compiled", "tuned", "reference"]
+
+# How far a section's own moment may be from the one that statics gives it, as a share of the yield moment.
+UNBALANCED_SECTION = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
 class DynamicOptions:
-    """The "reference" solver is Newton with UmfPack at a fixed `dt`; "tuned" takes multiples of `dt` where it can.
+    """The "compiled" solver is our own, and takes two steps in each `dt`. The other two are OpenSees's: "reference"
+    is Newton with UmfPack at a fixed `dt`, and "tuned" takes multiples of `dt` where it can.
 
     With `frame_interval`, the displacement field is kept every so many seconds. The run goes on for
     `free_vibration` seconds after the motion, to find the drift that remains.
     """
 
-    solver: Literal["tuned", "reference"] = "tuned"
+    solver: SolverName = "compiled"
     dt: float = 0.004
     frame_interval: float | None = None
     free_vibration: float = 0.0
 
     def __post_init__(self) -> None:
-        if self.solver not in ("tuned", "reference"):
-            raise InputError(f"solver: must be 'tuned' or 'reference', not {self.solver!r}")
+        if self.solver not in get_args(SolverName):
+            raise InputError(f"solver: must be one of {', '.join(get_args(SolverName))}, not {self.solver!r}")
         require_between(1e-4, 0.02, "s", dt=self.dt)
         require_between(0.01, 100, "s", frame_interval=self.frame_interval)
         require_between(0, 60, "s", free_vibration=self.free_vibration)
 
-
-class StepControl:
-    """Newmark's local error grows with the change of acceleration in a step, so that change sets the next one."""
-
-    def __init__(self, motion: Motion, options: DynamicOptions, site_period: float) -> None:
-        self._dt, self._duration = options.dt, motion.duration
-        multiple = min(max(int(site_period / _STEPS_PER_PERIOD / options.dt), _SHORTEST_LIMIT), _LONGEST_MULTIPLE)
-        self._longest = multiple if options.solver == "tuned" else 1
-        grid = np.arange(math.ceil(motion.duration / options.dt) + _LONGEST_MULTIPLE + 1) * options.dt
-        self._input = np.interp(grid, motion.times, motion.acceleration)
-        self._input_peak = self._peak = max(motion.peak_acceleration, 1e-12)
-        self._previous: FloatArray | float = 0.0
-        self._rate = 0.0
-
-    def observe(self, accelerations: FloatArray, step: float) -> None:
-        """Take note of the absolute accelerations that the last step ended on."""
-        rate = float(np.abs(accelerations - self._previous).max()) / step
-        self._rate = max(rate, self._rate * math.exp(-step / _MEMORY))
-        self._peak = max(self._peak, float(np.abs(accelerations).max()))
-        self._previous = accelerations
-
-    def next_step(self, time: float) -> float:
-        start, multiple = round(time / self._dt), 1
-        while multiple < self._longest and self._allows(start, multiple + 1):
-            multiple += 1
-        return multiple * self._dt
-
-    def _allows(self, start: int, multiple: int) -> bool:
-        if (start + multiple) * self._dt > self._duration:
-            return False
-        passed = self._input[start : start + multiple + 1]
-        skipped = np.abs(passed - np.linspace(passed[0], passed[-1], multiple + 1)).max()
-        gentle = self._rate * multiple * self._dt <= _RESPONSE_CHANGE * self._peak
-        return bool(gentle and skipped <= _INPUT_SKIPPED * self._input_peak)
+    @property
+    def step(self) -> float:
+        """The solver's shortest, but for those that it halves to converge."""
+        return self.dt / 2 if self.solver == "compiled" else self.dt

@@ -8,6 +8,7 @@ from typing import Any
 
 from fem import Result
 from fem.notices import Notice
+from fem.solvers.listed import SOLVERS
 from fem.solvers.opensees.worker import start_workers
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.dynamic import run_dynamic, run_snapshot
@@ -36,12 +37,12 @@ class Method:
 
 # A method comes after the one that it needs.
 _LISTED = (
-    Method("dynamic", run_dynamic, version=2, time_history=True),
+    Method("dynamic", run_dynamic, version=3, time_history=True),
     Method("snapshot", run_snapshot, version=1, needs="dynamic"),
     Method("equivalent-linear", run_equivalent_linear, version=1),
     Method("secant", run_secant, version=1),
     Method("nonlinear", run_nonlinear, version=1),
-    Method("displacement-matched", run_displacement_matched, version=3),
+    Method("displacement-matched", run_displacement_matched, version=4),
 )
 REGISTRY = {method.name: method for method in _LISTED}
 METHODS = tuple(REGISTRY)
@@ -79,7 +80,11 @@ def run_method(
         if needed.method != entry.needs or needed.history is None:
             raise InputError(f"dynamic: is the result of {needed.method!r}, not of a {entry.needs} run")
         arguments, earlier_seconds = [needed], needed.seconds
-    start_workers(1 if entry.time_history else 2)  # Starting the solver is no part of a method's time.
+    # Starting the solver is no part of a method's time.
+    if entry.time_history:
+        SOLVERS[case.dynamic.solver].start()
+    else:
+        start_workers(2)
     start = perf_counter()
     result = entry.run(case, *arguments)
     return replace(result, motion=case.motion, seconds=earlier_seconds + perf_counter() - start)

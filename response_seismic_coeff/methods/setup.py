@@ -8,14 +8,14 @@ from fem import GroundResponse, Mesh, MeshOptions, site_response
 from fem.ground.ground_response import GroundMethod
 from fem.mesh.adequacy import adequacy_warnings
 from fem.model.model import Model
-from fem.solvers.opensees.solver import prepare_model
+from fem.solvers.listed import OPENSEES, Solver, prepare_model
 from response_seismic_coeff.inputs.case import Case
 
 _DEFAULT_FREQUENCY = MeshOptions().max_frequency
 
 
-def case_model(case: Case) -> Model:
-    return prepare_model(case.site, case.build_mesh(), case.model)
+def case_model(case: Case, solver: Solver = OPENSEES) -> Model:
+    return prepare_model(case.site, case.build_mesh(), case.model, solver)
 
 
 def mesh_warnings(case: Case, mesh: Mesh) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from fem import MeshOptions
-from fem.solvers.opensees import solver
+from fem.solvers import listed
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY, with_needs
 from sdof import Motion
@@ -46,7 +46,7 @@ def run_inputs(case: Case, method: str, *, defaults: bool = True) -> dict[str, A
 
 def versions(method: str) -> dict[str, Any]:
     return {
-        "solver": solver.SOLVER_VERSION,
+        "solver": listed.SOLVER_VERSION,
         "openseespy": _openseespy_version(),
         **{name: REGISTRY[name].version for name in with_needs([method])},
     }

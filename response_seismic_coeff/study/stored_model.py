@@ -10,7 +10,7 @@ import numpy as np
 from fem import MemberResult, Mesh, ModelOptions
 from fem.model.model import InitialState, Model
 from fem.results.member_result import member_results
-from fem.solvers.opensees.solver import prepare_model
+from fem.solvers.listed import prepare_model
 from fem.structure.frame import TOLERANCE
 from response_seismic_coeff.inputs.case import Case
 from sdof import InputError

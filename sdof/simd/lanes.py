@@ -1,8 +1,9 @@
-"""A numba type that holds one number per oscillator in SIMD registers.
+"""A numba type that holds one number per oscillator, or per finite element, in SIMD registers.
 
 A compiler vectorises a loop over arrays only when it sees fit, and keeps the state in memory. `Lanes` is
 an LLVM vector, so its arithmetic is vectorised by construction and LLVM fits it to any processor.
 Operators work lane by lane, a plain number stands for itself in every lane, and comparisons give masks.
+Lanes may have several parts, such as the components of a stress; those with one part then stand for themselves in each.
 """
 
 import operator
@@ -24,9 +25,13 @@ _INDEX = ir.IntType(32)
 
 
 class LanesType(types.Type):
-    def __init__(self, dtype: Any, count: int) -> None:
-        self.dtype, self.count = dtype, count
-        super().__init__(f"Lanes({dtype}x{count})")
+    def __init__(self, dtype: Any, count: int, parts: int = 1) -> None:
+        self.dtype, self.count, self.parts = dtype, count, parts
+        super().__init__(f"Lanes({dtype}x{count}x{parts})")
+
+    @property
+    def part(self) -> "LanesType":
+        return LanesType(self.dtype, self.count)
 
     @property
     def vector(self) -> Any:
@@ -36,14 +41,16 @@ class LanesType(types.Type):
 @register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: LanesType) -> None:
-        super().__init__(manager, kind, kind.vector)
+        super().__init__(manager, kind, kind.vector if kind.parts == 1 else ir.ArrayType(kind.vector, kind.parts))
 
 
 def _common(*kinds: Any) -> LanesType | None:
     """The one lane type among operands that are otherwise plain numbers."""
     found = {kind for kind in kinds if not isinstance(kind, types.Number)}
-    kind = found.pop() if len(found) == 1 else None
-    return kind if isinstance(kind, LanesType) else None
+    if not found or not all(isinstance(kind, LanesType) for kind in found):
+        return None
+    widest = max(found, key=lambda kind: kind.parts)
+    return widest if found <= {widest, widest.part} else None
 
 
 def _spread(context: Any, builder: Any, value: Any, source: Any, kind: Any) -> Any:
@@ -54,16 +61,33 @@ def _spread(context: Any, builder: Any, value: Any, source: Any, kind: Any) -> A
     return builder.shuffle_vector(first, blank, ir.Constant(ir.VectorType(_INDEX, kind.count), None))
 
 
+def split(builder: Any, value: Any, kind: LanesType) -> list[Any]:
+    """In a lowering: the vector of each part."""
+    return [value] if kind.parts == 1 else [builder.extract_value(value, part) for part in range(kind.parts)]
+
+
+def join(builder: Any, vectors: list[Any]) -> Any:
+    return vectors[0] if len(vectors) == 1 else cgutils.pack_array(builder, vectors)
+
+
+def _part_by_part(context: Any, builder: Any, emit: Callable[..., Any], values: Any, sources: Any) -> Any:
+    kind: Any = _common(*sources)
+    operands = [
+        split(builder, value, kind) if source == kind else [_spread(context, builder, value, source, kind)] * kind.parts
+        for value, source in zip(values, sources, strict=True)
+    ]
+    return join(builder, [emit(builder, *vectors) for vectors in zip(*operands, strict=True)])
+
+
 def _define(function: Any, emit: Callable[..., Any], *, unary: bool = False, mask: bool = False) -> None:
     """Teach numba `function` on lanes; `emit(builder, *vectors)` writes its instructions."""
 
     def result(*operands: Any) -> LanesType | None:
         kind = _common(*operands)
-        return LanesType(types.boolean, kind.count) if kind and mask else kind
+        return LanesType(types.boolean, kind.count, kind.parts) if kind and mask else kind
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind, operands = _common(*signature.args), zip(values, signature.args, strict=True)
-        return emit(builder, *(_spread(context, builder, value, source, kind) for value, source in operands))
+        return _part_by_part(context, builder, emit, values, signature.args)
 
     if unary:
         type_callable(function)(lambda _: lambda operand: result(operand))
@@ -103,7 +127,9 @@ def square_root(lanes: Lanes) -> Lanes:
 
 
 _define(operator.add, _arithmetic("fadd"))
+_define(operator.iadd, _arithmetic("fadd"))
 _define(operator.sub, _arithmetic("fsub"))
+_define(operator.isub, _arithmetic("fsub"))
 _define(operator.mul, _arithmetic("fmul"))
 _define(operator.truediv, _arithmetic("fdiv"))
 _define(operator.neg, _arithmetic("fneg"), unary=True)
@@ -112,6 +138,7 @@ _define(operator.lt, _comparison("<"), mask=True)
 _define(operator.gt, _comparison(">"), mask=True)
 _define(operator.and_, lambda builder, left, right: builder.and_(left, right))
 _define(operator.or_, lambda builder, left, right: builder.or_(left, right))
+_define(operator.invert, lambda builder, mask: builder.not_(mask), unary=True)
 _define(abs, _llvm("fabs"), unary=True)
 _define(square_root, _llvm("sqrt"), unary=True)
 _define(larger, _choice(">"))
@@ -123,8 +150,10 @@ def where(_: Any, mask: Any, chosen: Any, other: Any) -> Any:
     kind = _common(chosen, other)
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        sides = (_spread(context, builder, values[side], signature.args[side], kind) for side in (1, 2))
-        return builder.select(values[0], *sides)
+        def select(builder: Any, *sides: Any) -> Any:
+            return builder.select(values[0], *sides)
+
+        return _part_by_part(context, builder, select, values[1:], signature.args[1:])
 
     return (kind(mask, chosen, other), lower) if kind else None
 

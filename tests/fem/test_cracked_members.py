@@ -13,10 +13,11 @@ from fem.members.joints import member_layouts
 from fem.members.layout import MemberLayout
 from fem.members.strength import member_strength
 from fem.results.envelope import envelope
+from fem.solvers.listed import prepare_model
 from fem.solvers.opensees.beam_points import beam_points
 from fem.solvers.opensees.builder.domain import Domain
 from fem.solvers.opensees.builder.loading import start_pushing
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.opensees.solver import solve_static
 from fem.solvers.opensees.static import static_response
 from fem.solvers.opensees.tabulation import Tabulation
 from sdof import ConvergenceError, InputError

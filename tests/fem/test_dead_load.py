@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import fem
 from fem.results.envelope import envelope
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.listed import prepare_model
+from fem.solvers.opensees.solver import solve_static
 from sdof import GRAVITY, InputError
 
 STRONG = fem.ConcreteSection(depth=0.6, yield_moment=1e5)

@@ -12,7 +12,8 @@ import fem
 from fem.bare_frame.collapse import collapse_factor
 from fem.members.hinges import hinge_lengths
 from fem.results.envelope import envelope
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.listed import prepare_model
+from fem.solvers.opensees.solver import solve_static
 from sdof import GRAVITY, InputError
 
 ROCK = fem.Site((fem.Layer(4.0, 1e5, 2.0, 0.25, 0.0),))

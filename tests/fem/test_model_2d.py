@@ -11,8 +11,9 @@ import fem
 from fem.dead_load.water import tank_masses
 from fem.mesh.adequacy import adequacy_warnings
 from fem.model.model import Model
+from fem.solvers.listed import prepare_model
 from fem.solvers.opensees.builder.domain import Domain
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.opensees.solver import solve_static
 from fem.solvers.opensees.tabulation import Tabulation
 from sdof import GRAVITY, InputError
 

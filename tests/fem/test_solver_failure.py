@@ -10,10 +10,11 @@ from functools import partial
 import pytest
 
 import fem
+from fem.solvers.listed import prepare_model
 from fem.solvers.opensees import loader, solver, worker
 from fem.solvers.opensees.builder.ladder import Ladder
 from fem.solvers.opensees.builder.soil import define_backbone_soil
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.opensees.solver import solve_static
 from fem.solvers.opensees.worker import call
 from sdof import ConvergenceError
 
@@ -70,7 +71,7 @@ def test_opensees_calling_exit_is_an_error_and_the_next_run_works(capfd):
 def test_a_run_prints_nothing_and_loads_no_opensees_in_the_caller(tmp_path):
     script = (
         "import sys, sdof; assert 'matplotlib' not in sys.modules\n"
-        "import fem; from fem.solvers.opensees.solver import prepare_model\n"
+        "import fem; from fem.solvers.listed import prepare_model\n"
         "site = fem.Site((fem.Layer(2, 100, 2, .3, 0),))\n"
         "prepare_model(site, fem.build_mesh(site, fem.Frame()))\n"
         "assert not any(name.startswith('openseespy') for name in sys.modules)"

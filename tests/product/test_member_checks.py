@@ -9,7 +9,8 @@ import pytest
 import fem
 import response_seismic_coeff as rsc
 from fem.results.envelope import envelope
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.listed import prepare_model
+from fem.solvers.opensees.solver import solve_static
 from response_seismic_coeff.checks.members import member_checks
 from response_seismic_coeff.checks.piles import allowed_pull_out
 from response_seismic_coeff.codes.settings import Code

@@ -109,7 +109,7 @@ class StationGauge(Gauge):
 
     def note_dead_load(self) -> None:
         present = self.present_strength()
-        if self.layout.kind == "fibre" and self.layout.section.fibres():
+        if self.layout.has_fibres:
             self.strength = present
         elif (ratios := (self.strength.yield_moments / present.yield_moments).max(axis=1)).max() > _TOO_STRONG:
             given, real = (strength.axials[ratios.argmax()] for strength in (self.strength, present))

@@ -6,7 +6,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from fem.members.joints import given_joint_depths, turned_section
-from fem.members.layout import MemberKind, MemberLayout
+from fem.members.kinds import MemberKind
+from fem.members.layout import MemberLayout
 from fem.sections import Section
 from fem.structure.frame import Member
 from sdof.errors import InputError

@@ -6,14 +6,15 @@ from typing import get_args
 
 import numpy as np
 
-from fem.members.layout import MemberKind, MemberLayout
+from fem.members.kinds import MemberKind
+from fem.members.layout import MemberLayout
 from fem.members.strength import MemberStrength, member_strength
 from fem.opensees.plugin.gauges import Gauge, StationGauge
 from fem.opensees.plugin.host import Host, require_tag
 from fem.opensees.plugin.member_line import Side, line_layout
 from fem.sections import Section
 from fem.solvers.opensees.beam_points import beam_points
-from fem.solvers.opensees.builder.laws import define_beam
+from fem.solvers.opensees.builder.laws import define_beam, define_law
 from fem.structure.frame import TOLERANCE, Member
 from sdof.errors import InputError
 from sdof.units import FloatArray
@@ -67,7 +68,7 @@ def define_member(
         try:
             ops.geomTransf("Linear", transformation)
             for tag, laws in zip(elements, points.elements, strict=True):
-                rule = [(law.define(ops, host.new_tag), place, weight) for law, place, weight in laws]
+                rule = [(define_law(ops, host.new_tag, law), place, weight) for law, place, weight in laws]
                 # On the elements, the mass cannot be overwritten by the user's own ops.mass.
                 ends = nodes[done], nodes[done + 1]
                 define_beam(ops, tag, ends, transformation, rule, host.new_tag, line.line_mass, not points.gauges)
@@ -82,7 +83,7 @@ def define_member(
 
 def _strength(layout: MemberLayout, axial: float | Sequence[float] | None) -> MemberStrength:
     count = len(layout.nodes)
-    if axial is None and layout.section.yield_moment is None and layout.kind != "fibre":
+    if axial is None and layout.section.yield_moment is None and not layout.follows_axial_force:
         raise InputError("axial: the section's yield moment depends on it; give it in kN/m, tension positive")
     forces = np.ravel(0.0 if axial is None else axial)
     if forces.size not in (1, count) or not np.isfinite(forces).all():

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from fem.members.layout import MemberKind
+from fem.members.kinds import MemberKind
 from fem.model.coefficient_profile import CoefficientProfile
 from fem.notices import Notice
 from fem.opensees.plugin.boundaries import hold_fixed_nodes_in_place, set_static_boundaries

@@ -10,8 +10,9 @@ from fem.results.response import Response, TimeHistory
 from fem.solvers.opensees.builder.domain import Domain
 from fem.solvers.opensees.builder.loading import SHAKING_PATTERN, start_shaking
 from fem.solvers.opensees.recording import Recording, naming_the_stage
+from fem.solvers.opensees.step_control import StepControl
 from fem.solvers.opensees.tabulation import Tabulation
-from fem.solvers.options import DynamicOptions, StepControl
+from fem.solvers.options import DynamicOptions
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 

@@ -13,6 +13,7 @@ from fem.notices import Notice
 from fem.results.response import Response
 from fem.solvers.opensees.builder.domain import Domain, StageError
 from fem.solvers.opensees.tabulation import Tabulation
+from fem.solvers.options import UNBALANCED_SECTION
 from sdof.errors import ConvergenceError
 from sdof.units import FloatArray
 
@@ -20,8 +21,6 @@ from sdof.units import FloatArray
 ReadMembers = Callable[[], tuple[ArrayLike, ArrayLike]]
 # The members' states are boiled down to their extremes after this many steps.
 _BATCH = 64
-# How far a section's own moment may be from the one that statics gives it, as a share of the yield moment.
-_UNBALANCED_SECTION = 0.05
 
 
 @contextmanager
@@ -46,7 +45,7 @@ def _require_balance(model: Model, end_forces: ArrayLike, section_moments: Array
     elements = places.elements[places.stations]
     assert model.yield_moments is not None
     shares = np.abs(statics - section_moments) / np.maximum(model.yield_moments[elements].min(axis=1), np.abs(statics))
-    if shares.max() > _UNBALANCED_SECTION:
+    if shares.max() > UNBALANCED_SECTION:
         member = model.mesh.frame.members[model.mesh.element_members[elements[shares.argmax()]]]
         raise ConvergenceError(Notice("section-unbalanced", member=member.name))
 

@@ -1,16 +1,12 @@
-"""The solver as the rest of the package sees it: plain data in, plain data out, OpenSees in a worker."""
+"""OpenSees as the rest of the package sees it: plain data in, plain data out, and the work done in a worker."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from fem.mesh.mesh import Mesh
 from fem.model.guides import Guides
-from fem.model.model import Model
-from fem.model.options import ModelOptions
+from fem.model.model import InitialState, Model
 from fem.results.response import Response, TimeHistory
-from fem.soil.backbone import require_usable_backbone
-from fem.soil.site import Site
 from fem.solvers.opensees import dynamic, static
 from fem.solvers.opensees.initial_state import initial_state
 from fem.solvers.opensees.worker import CrashError, call
@@ -18,24 +14,11 @@ from fem.solvers.options import DynamicOptions
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
-# Raise this when a change to the model or the solver changes results, so that stored runs are not reused.
-SOLVER_VERSION = 2
-
 _Value = TypeVar("_Value")
 
 
-def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None) -> Model:
-    """A model with the strengths that go with the elastic frame's axial forces under dead load."""
-    for number, layer in enumerate(site.layers, 1):
-        if layer.ramberg_osgood:
-            require_usable_backbone(layer.ramberg_osgood, f"site.layers[{number}] {layer.name}".rstrip())
-    model = Model(site, mesh, options or ModelOptions())
-    return model.starting_from(call(initial_state, model))
-
-
-def solve_dead_load(model: Model) -> FloatArray:
-    """The forces in the frame as it cracks and yields, shaped (element, end, 3)."""
-    return call(static.dead_load_forces, model)
+def solve_initial_state(model: Model) -> InitialState:
+    return call(initial_state, model)
 
 
 def solve_static(model: Model, forces: FloatArray, steps: int, guides: Guides | None = None) -> Response:

@@ -25,8 +25,3 @@ def static_response(ops: ModuleType, model: Model, forces: FloatArray, steps: in
             loading.advance(factor - ops.getTime(), recording.note_members)
             recording.step(factor)
     return recording.finish()
-
-
-def dead_load_forces(ops: ModuleType, model: Model) -> FloatArray:
-    with naming_the_stage():
-        return np.reshape(Domain(ops, Tabulation(model, static=True).tables).beam_forces(), (-1, 2, 3))

@@ -7,17 +7,12 @@ import numpy as np
 from fem.dead_load.weights import soil_weights
 from fem.model.guides import Guides
 from fem.model.model import Model
-from fem.soil.backbone import backbone_points
 from fem.solvers.opensees.beam_points import BeamPoints, beam_points
 from fem.solvers.opensees.builder.laws import Law
-from fem.solvers.opensees.builder.tables import Beam, NodalForces, Shaking, Soil, Tables
+from fem.solvers.opensees.builder.tables import Beam, NodalForces, Shaking, Tables
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
-# Poisson's ratio of the soil under self-weight, which makes K0 = 0.5 (Yuasa et al., section 3.6).
-_DEAD_LOAD_POISSON = 1 / 3
-# A spring that only pushes keeps this share of its stiffness in tension, so that no iteration leaves the frame loose.
-_LIFTED = 1e-8
 # What a static step may leave out of balance: a share of the load's norm, and at most one of the least yield moment.
 _UNBALANCE = 1e-3
 _UNBALANCED_MOMENT = 5e-3
@@ -40,7 +35,7 @@ class Tabulation:
     @cached_property
     def tables(self) -> Tables:
         model, mesh, soil = self.model, self.mesh, self._soil_tags
-        kinds, quad_kinds = self._soil_kinds()
+        soils, quad_soils = model.soils
         laws: dict[Law, int] = {}
         beams = self._beams(laws)
         shared = soil[np.intersect1d(mesh.soil_nodes, mesh.frame_nodes)].tolist()
@@ -52,14 +47,14 @@ class Tabulation:
             base_nodes=soil[mesh.base_nodes].tolist(),
             side_nodes=soil[mesh.side_nodes].tolist(),
             drift_weights=[(self.tags[node], weight) for node, weight in weights if weight],
-            soils=[self._soil(int(layer), modulus) for layer, modulus in kinds.tolist()],
-            quads=list(map(tuple, np.column_stack([quad_kinds, soil[mesh.quads]]).tolist())),
+            soils=soils,
+            quads=list(map(tuple, np.column_stack([quad_soils, soil[mesh.quads]]).tolist())),
             laws=list(laws),
             beams=beams,
-            # A bilinear hinge is weighted so that it cannot cycle, and a dynamic run's steps are short.
+            # An element's own iteration can cycle only where a cracked station takes a long, static step.
             iterate_beams=not (self._static and self.gauges),
             springs=self._springs(),
-            dead_load_poisson=_DEAD_LOAD_POISSON,
+            p_delta=model.p_delta,
             soil_loads=[] if model.supports else self.forces(np.outer(soil_weights(model.site, mesh), (0.0, -1.0))),
             guides=self._guide_rows(),
             long_steps=self._guides is not None,
@@ -99,22 +94,15 @@ class Tabulation:
     @cached_property
     def _points(self) -> list[BeamPoints]:
         strengths = self.model.strengths or [None] * len(self.model.layouts)
-        return list(map(beam_points, self.model.layouts, strengths))
-
-    def _soil_kinds(self) -> tuple[FloatArray, np.ndarray]:
-        """The different pairs of a layer and a shear modulus, and which of them each quadrilateral has."""
-        layers, moduli = self.mesh.quad_layers, self.model.soil_moduli
-        if moduli is None:
-            moduli = np.array([layer.shear_modulus for layer in self.model.site.layers])[layers]
-        kinds, which = np.unique(np.column_stack([layers, moduli]), axis=0, return_inverse=True)
-        return kinds, which.ravel()
-
-    def _soil(self, index: int, modulus: float) -> Soil:
-        layer = self.model.site.layers[index]
-        curves = layer.ramberg_osgood if self.model.soil_moduli is None else None
-        damping = self.model.rayleigh(layer.damping)[1]
-        backbone = backbone_points(curves) if curves else []
-        return Soil(str(layer.name), float(layer.shear_modulus), modulus, float(layer.poisson), damping, backbone)
+        loads = (
+            [
+                (at - own.start, place, weight)
+                for at, place, weight in self.mesh.point_loads
+                if own.start <= at < own.stop
+            ]
+            for own in self.mesh.member_elements
+        )
+        return list(map(beam_points, self.model.layouts, strengths, loads))
 
     def _beams(self, laws: dict[Law, int]) -> list[Beam]:
         """Numbers each new law in `laws`."""
@@ -145,8 +133,7 @@ class Tabulation:
     def _springs(self) -> list[tuple[int, int, float, float]]:
         if not (supports := self.model.supports):
             return []
-        compression = supports.bonded + np.outer(supports.bearing, (0.0, 1.0))
-        tension = supports.bonded + np.outer(supports.bearing, (0.0, _LIFTED))
+        compression, tension = supports.in_compression, supports.in_tension
         return [
             (int(self._soil_tags[node]), int(axis) + 1, float(compression[node, axis]), float(tension[node, axis]))
             for node, axis in np.argwhere(compression > 0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from response_seismic_coeff.methods.matched.peaks import KINDS, Instant, Peaks
+from response_seismic_coeff.methods.matched.peaks import KINDS, Peaks
 from sdof.units import FloatArray
 
 # Instants are added, up to so many, while a quantity is short of its peak by more than such a share of its member's.
@@ -12,25 +12,24 @@ _AT_MOST, _EACH_MEMBER = 10, 0.15
 _LARGEST_DUCTILITY = 0.05
 # A member's peak counts as at least this share of the largest of its kind, and a ductility as at least 1.
 _SLIGHT = 0.2
-# Every member has this much say, beside the square of its peak over the largest of its kind.
+# A quantity's weight is this, plus the square of its peak over the largest of its kind.
 _LEAST_WEIGHT = 0.3
 
 
-def choose_instants(peaks: Peaks) -> list[Instant]:
+def choose_instants(peaks: Peaks) -> list[int]:
     """That of the peak drift, that of the largest ductility, and then each time the one that leaves least missing."""
-    candidates = list(dict.fromkeys(peaks.instants))
     scales, weights, leads = _importance(peaks)
-    short = ((peaks.sizes - np.array([instant.sizes for instant in candidates])) / scales).clip(0)
+    short = ((peaks.sizes - peaks.reached) / scales).clip(0)
     most_ductile = np.where(peaks.kinds == "ductility", peaks.sizes, -1).argmax()
-    chosen = [0]
-    if short[0, most_ductile] > _LARGEST_DUCTILITY:
-        chosen.append(candidates.index(peaks.instants[most_ductile]))
+    chosen = [int(peaks.rows[0])]
+    if short[chosen[0], most_ductile] > _LARGEST_DUCTILITY:
+        chosen.append(int(peaks.rows[most_ductile]))
     while len(chosen) < _USUALLY_AT_MOST and (left := short[chosen].min(axis=0)).max() > _EVERYWHERE:
         chosen.append(int((np.minimum(short, left) ** 3 @ weights).argmin()))
     short, weights = short[:, leads], weights[leads]
     while len(chosen) < _AT_MOST and (left := short[chosen].min(axis=0)).max() > _EACH_MEMBER:
         chosen.append(int((np.minimum(short, left) ** 3 @ (weights * (left > _EACH_MEMBER))).argmin()))
-    return [candidates[at] for at in chosen]
+    return chosen
 
 
 def _importance(peaks: Peaks) -> tuple[FloatArray, FloatArray, np.ndarray]:

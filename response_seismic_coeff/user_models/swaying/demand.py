@@ -61,7 +61,7 @@ def part_demand(model: Model, part: Part, ground: GroundResponse, support: Motio
     def damping(period: float) -> float:
         return _damping(model, part, ground, period, 1 - on_soil * (2 * math.pi / period) ** 2)
 
-    cracks = any(layout.kind != "bilinear" for layout in model.layouts)
+    cracks = any(layout.cracks for layout in model.layouts)
     spectrum = elastic_spectrum(support, period * _CRACKED_PERIODS[: None if cracks else 1], damping=damping(period))
     elastic, most = float(spectrum.displacement.max()), 1.05 * float(spectrum.pseudo_acceleration.max())
     pattern = np.outer(masses * shape / flexibility, (1.0, 0.0))

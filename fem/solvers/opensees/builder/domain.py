@@ -3,8 +3,9 @@
 from itertools import count
 from types import ModuleType
 
+from fem.materials.soil import DEAD_LOAD_POISSON
 from fem.solvers.opensees.builder.ladder import Ladder
-from fem.solvers.opensees.builder.laws import define_beam
+from fem.solvers.opensees.builder.laws import define_beam, define_law
 from fem.solvers.opensees.builder.soil import SLACK, define_backbone_soil, define_elastic_soil
 from fem.solvers.opensees.builder.tables import NodalForces, Tables
 
@@ -51,8 +52,8 @@ class Domain:
             ops.node(node, x, y)
         for soil, frame in tables.ties:
             ops.equalDOF(soil, frame, 1, 2)
-        ops.geomTransf("Linear", 1)
-        sections = [law.define(ops, self.new_tag) for law in tables.laws]
+        ops.geomTransf("PDelta" if tables.p_delta else "Linear", 1)
+        sections = [define_law(ops, self.new_tag, law) for law in tables.laws]
         for tag, beam in enumerate(tables.beams, 1):
             points = [(sections[law], place, weight) for law, place, weight in beam.points]
             define_beam(ops, tag, beam.nodes, 1, points, self.new_tag, iterate=tables.iterate_beams)
@@ -87,11 +88,10 @@ class Domain:
         ops.model("basic", "-ndm", 2, "-ndf", 2)
 
     def _add_dead_load_soil(self) -> list[int]:
-        poisson = self.tables.dead_load_poisson
         return [
             tag
             for number, soil in enumerate(self.tables.soils)
-            for tag in self.add_elastic_quads(number, soil.initial_modulus, poisson)
+            for tag in self.add_elastic_quads(number, soil.initial_modulus, DEAD_LOAD_POISSON)
         ]
 
     def _add_quads(self, soil: int, material: int, thickness: float = 1.0) -> list[int]:

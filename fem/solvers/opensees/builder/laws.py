@@ -1,10 +1,21 @@
-"""The laws of a beam's sections. Each defines itself in OpenSees and returns its section's tag."""
+"""The laws of a beam's sections as OpenSees's materials and sections."""
 
 from collections.abc import Callable
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any
+
+from fem.materials.bending import (
+    BilinearBending,
+    ConcreteFibres,
+    Elastic,
+    ElasticBending,
+    Fibres,
+    SteelFibres,
+    TrilinearBending,
+)
 
 NewTag = Callable[[], int]
+Law = Elastic | ElasticBending | BilinearBending | TrilinearBending | Fibres
 
 
 def bending_section(ops: ModuleType, new_tag: NewTag, material: int) -> int:
@@ -13,120 +24,84 @@ def bending_section(ops: ModuleType, new_tag: NewTag, material: int) -> int:
     return tag
 
 
-class Elastic(NamedTuple):
-    """The stiffnesses EA, EI and GAs of a Timoshenko beam."""
-
-    axial: float
-    bending: float
-    shear: float
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        tag = new_tag()
-        ops.section("Elastic", tag, 1.0, self.axial, self.bending, self.shear / self.axial, 1.0)
-        return tag
+def define_elastic(ops: ModuleType, new_tag: NewTag, law: Elastic) -> int:
+    tag = new_tag()
+    ops.section("Elastic", tag, 1.0, law.axial, law.bending, law.shear / law.axial, 1.0)
+    return tag
 
 
-class ElasticBending(NamedTuple):
-    stiffness: float
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        material = new_tag()
-        ops.uniaxialMaterial("Elastic", material, self.stiffness)
-        return bending_section(ops, new_tag, material)
+def define_elastic_bending(ops: ModuleType, new_tag: NewTag, law: ElasticBending) -> int:
+    material = new_tag()
+    ops.uniaxialMaterial("Elastic", material, law.stiffness)
+    return bending_section(ops, new_tag, material)
 
 
-class BilinearBending(NamedTuple):
-    """Kinematic hardening, between the sizes of a positive and a negative yield moment."""
-
-    stiffness: float
-    positive: float
-    negative: float
-    hardening: float
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        material, stiffness = new_tag(), self.stiffness
-        if self.positive == self.negative:
-            ops.uniaxialMaterial("Steel01", material, self.positive, stiffness, self.hardening)
-        else:
-            plastic, elastic = new_tag(), new_tag()
-            limits = self.positive / stiffness, -self.negative / stiffness
-            ops.uniaxialMaterial("ElasticPP", plastic, (1 - self.hardening) * stiffness, *limits)
-            ops.uniaxialMaterial("Elastic", elastic, self.hardening * stiffness)
-            ops.uniaxialMaterial("Parallel", material, plastic, elastic)
-        return bending_section(ops, new_tag, material)
+def define_bilinear(ops: ModuleType, new_tag: NewTag, law: BilinearBending) -> int:
+    material, stiffness = new_tag(), law.stiffness
+    if law.positive == law.negative:
+        ops.uniaxialMaterial("Steel01", material, law.positive, stiffness, law.hardening)
+    else:
+        plastic, elastic = new_tag(), new_tag()
+        limits = law.positive / stiffness, -law.negative / stiffness
+        ops.uniaxialMaterial("ElasticPP", plastic, (1 - law.hardening) * stiffness, *limits)
+        ops.uniaxialMaterial("Elastic", elastic, law.hardening * stiffness)
+        ops.uniaxialMaterial("Parallel", material, plastic, elastic)
+    return bending_section(ops, new_tag, material)
 
 
-class TrilinearBending(NamedTuple):
-    """Crack, first yield and ultimate in each sign, as (curvature, moment). Reloading aims at the last peak.
-
-    The unloading stiffness is the initial one times (cracking curvature / peak curvature) ** `degradation`.
-    """
-
-    positive: tuple[tuple[float, float], ...]
-    negative: tuple[tuple[float, float], ...]
-    degradation: float
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        material = new_tag()
-        corners = [
-            sign * value
-            for sign, branch in ((1, self.positive), (-1, self.negative))
-            for curvature, moment in branch
-            for value in (moment, curvature)
-        ]
-        ops.uniaxialMaterial("Hysteretic", material, *corners, 1.0, 1.0, 0.0, 0.0, self.degradation)
-        return bending_section(ops, new_tag, material)
+def define_trilinear(ops: ModuleType, new_tag: NewTag, law: TrilinearBending) -> int:
+    material = new_tag()
+    corners = [
+        sign * value
+        for sign, branch in ((1, law.positive), (-1, law.negative))
+        for curvature, moment in branch
+        for value in (moment, curvature)
+    ]
+    ops.uniaxialMaterial("Hysteretic", material, *corners, 1.0, 1.0, 0.0, 0.0, law.degradation)
+    return bending_section(ops, new_tag, material)
 
 
-class ConcreteFibres(NamedTuple):
-    """A parabola, level after its peak, with no tension. `layers` are (y, area)."""
-
-    peak_stress: float
-    peak_strain: float
-    layers: tuple[tuple[float, float], ...]
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        tag = new_tag()
-        # A trace of hardening keeps a crushed section's stiffness invertible.
-        ops.uniaxialMaterial("Concrete01", tag, -self.peak_stress, -self.peak_strain, -1.001 * self.peak_stress, -1.0)
-        return tag
+def define_concrete(ops: ModuleType, new_tag: NewTag, law: ConcreteFibres) -> int:
+    tag = new_tag()
+    # A trace of hardening keeps a crushed section's stiffness invertible.
+    ops.uniaxialMaterial("Concrete01", tag, -law.peak_stress, -law.peak_strain, -1.001 * law.peak_stress, -1.0)
+    return tag
 
 
-class SteelFibres(NamedTuple):
-    """Bilinear, and stretched by `initial_strain` if it is a tendon. `layers` are (y, area)."""
-
-    yield_strength: float
-    modulus: float
-    hardening: float
-    initial_strain: float
-    layers: tuple[tuple[float, float], ...]
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        steel = new_tag()
-        ops.uniaxialMaterial("Steel01", steel, self.yield_strength, self.modulus, self.hardening)
-        if not self.initial_strain:
-            return steel
-        tendon = new_tag()
-        ops.uniaxialMaterial("InitStrainMaterial", tendon, steel, self.initial_strain)
-        return tendon
+def define_steel(ops: ModuleType, new_tag: NewTag, law: SteelFibres) -> int:
+    steel = new_tag()
+    ops.uniaxialMaterial("Steel01", steel, law.yield_strength, law.modulus, law.hardening)
+    if not law.initial_strain:
+        return steel
+    tendon = new_tag()
+    ops.uniaxialMaterial("InitStrainMaterial", tendon, steel, law.initial_strain)
+    return tendon
 
 
-class Fibres(NamedTuple):
-    """Axial force and bending together, about y = 0."""
-
-    parts: tuple[ConcreteFibres | SteelFibres, ...]
-
-    def define(self, ops: ModuleType, new_tag: NewTag) -> int:
-        materials = [part.define(ops, new_tag) for part in self.parts]
-        tag = new_tag()
-        ops.section("Fiber", tag, "-noCentroid")
-        for material, part in zip(materials, self.parts, strict=True):
-            for y, area in part.layers:
-                ops.fiber(y, 0.0, area, material)
-        return tag
+def define_fibres(ops: ModuleType, new_tag: NewTag, law: Fibres) -> int:
+    materials = [define_law(ops, new_tag, part) for part in law.parts]
+    tag = new_tag()
+    ops.section("Fiber", tag, "-noCentroid")
+    for material, part in zip(materials, law.parts, strict=True):
+        for y, area in part.layers:
+            ops.fiber(y, 0.0, area, material)
+    return tag
 
 
-Law = Elastic | ElasticBending | BilinearBending | TrilinearBending | Fibres
+DEFINITIONS: dict[type, Callable[[ModuleType, NewTag, Any], int]] = {
+    Elastic: define_elastic,
+    ElasticBending: define_elastic_bending,
+    BilinearBending: define_bilinear,
+    TrilinearBending: define_trilinear,
+    ConcreteFibres: define_concrete,
+    SteelFibres: define_steel,
+    Fibres: define_fibres,
+}
+
+
+def define_law(ops: ModuleType, new_tag: NewTag, law: Law | ConcreteFibres | SteelFibres) -> int:
+    """Returns the tag of its section, or of a fibre's material."""
+    return DEFINITIONS[type(law)](ops, new_tag, law)
 
 
 def define_beam(

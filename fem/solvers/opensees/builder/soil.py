@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 from types import ModuleType
 
+from fem.materials.soil import bulk_modulus
+
 # While new soil takes up the nodes' settlement, it has this share of its shear modulus.
 SLACK = 1e-4
 
 
 def define_elastic_soil(ops: ModuleType, tag: int, shear_modulus: float, poisson: float, density: float = 0.0) -> None:
     ops.nDMaterial("ElasticIsotropic", tag, 2 * shear_modulus * (1 + poisson), poisson, density)
-
-
-def bulk_modulus(shear_modulus: float, poisson: float) -> float:
-    return 2 * shear_modulus * (1 + poisson) / (3 * (1 - 2 * poisson))
 
 
 def define_backbone_soil(

@@ -2,18 +2,10 @@
 
 from typing import NamedTuple
 
+from fem.materials.soil import Soil
 from fem.solvers.opensees.builder.laws import Law
 
 NodalForces = list[tuple[int, float, float]]  # node, force in x, force in y
-
-
-class Soil(NamedTuple):
-    layer: str
-    initial_modulus: float  # G0
-    shear_modulus: float  # as the earthquake starts
-    poisson: float
-    damping: float  # Rayleigh factor on its initial stiffness
-    backbone: list[tuple[float, float]]  # strain and G/G0; elastic without
 
 
 class Beam(NamedTuple):
@@ -39,10 +31,10 @@ class Tables(NamedTuple):
     laws: list[Law]
     beams: list[Beam]  # with the tags 1, 2, 3, ...
     iterate_beams: bool
+    p_delta: bool
     # The dead load rests on `springs`: soil node, direction, stiffness in compression and in tension. With none,
-    # it rests on elastic soil of this Poisson's ratio, which carries `soil_loads` too.
+    # it rests on elastic soil, which carries `soil_loads` too.
     springs: list[tuple[int, int, float, float]]
-    dead_load_poisson: float
     soil_loads: NodalForces
     # Horizontal springs between two frame nodes, in a static run. Its loads hold what they take at the sway aimed at.
     guides: list[tuple[int, int, float]]

@@ -1,1 +1,0 @@
-"""The light model's compiled loops."""

@@ -1,0 +1,121 @@
+"""The time steps:
+
+    (M/dt² + C/(2 dt) + θ K0)(u[n+1] − 2u[n] + u[n−1]) = p[n] − f(u[n]) − C (u[n] − u[n−1])/dt
+
+The matrix never changes, and a step needs no iteration. No tangent is stiffer than K0, so with θ of 1/4 or more the
+scheme is stable. It marches the move u[n+1] − u[n], which single precision holds where u itself would not.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.solvers.compiled.kernels.beam import Frame, balance_beams, commit_beams, deform_beam, push_ends
+from fem.solvers.compiled.kernels.extremes import Gauges, note_extremes
+from fem.solvers.compiled.kernels.nested_surfaces import shear_soil
+from fem.solvers.compiled.kernels.quad import push_nodes, strain_quad
+from fem.solvers.compiled.kernels.solve import Factor, solve
+from sdof.compiling import helper, lean_kernel
+from sdof.simd.blocks import block_at
+from sdof.simd.scalars import row_of
+
+# The share of a station's strength that a step may hand on to the next.
+_TOLERANCE = 1e-3
+
+
+class Ground(NamedTuple):
+    quads: np.ndarray
+    points: np.ndarray
+    surfaces: np.ndarray
+
+
+class Equations(NamedTuple):
+    """`masses` are those that the base's shaking drives, and `dashpots` are over the time step."""
+
+    factor: Factor
+    masses: np.ndarray
+    dashpots: np.ndarray
+
+
+class State(NamedTuple):
+    """The vectors have a row for each panel. `change` is first the forces, and then u[n+1] − 2u[n] + u[n−1]."""
+
+    displacement: np.ndarray
+    move: np.ndarray
+    change: np.ndarray
+
+
+class History(NamedTuple):
+    """The `sway` of the `tracked` equations at each step, and the `change` at the last but one of them.
+
+    `peak` holds the largest drift so far and its step, and `at_peak` the displacement and the change then.
+    """
+
+    tracked: np.ndarray
+    drift_weights: np.ndarray
+    sway: np.ndarray
+    surface_change: np.ndarray
+    peak: np.ndarray
+    at_peak: np.ndarray
+
+
+@helper
+def add_soil_forces(ground: Ground, move: np.ndarray, forces: np.ndarray) -> None:
+    """In three loops, so that one block's waits overlap with the next one's work."""
+    for index in range(len(ground.quads)):
+        strain_quad(block_at(ground.quads, index), move)
+    for index in range(len(ground.quads)):
+        shear_soil(block_at(ground.points, index), ground.surfaces, block_at(ground.quads, index).shear)
+    for index in range(len(ground.quads)):
+        push_nodes(block_at(ground.quads, index), block_at(ground.points, index).stress, forces)
+
+
+@helper
+def _add_frame_forces(frame: Frame, move: np.ndarray, forces: np.ndarray) -> None:
+    for index in range(len(frame.beams)):
+        deform_beam(block_at(frame.beams, index), move)
+    balance_beams(frame, _TOLERANCE)
+    for index in range(len(frame.beams)):
+        push_ends(block_at(frame.beams, index), forces)
+    commit_beams(frame)
+
+
+@helper
+def _note_sway(history: History, state: State, step: int) -> None:
+    displacement, change, drift = row_of(state.displacement, 0), row_of(state.change, 0), 0.0
+    for index in range(len(history.tracked)):
+        sway = row_of(history.sway, step)[index] = displacement[history.tracked[index]]
+        drift += history.drift_weights[index] * sway
+    history.surface_change[step] = change[history.tracked[len(history.tracked) - 2]]
+    if abs(drift) > history.peak[0]:
+        history.peak[0], history.peak[1] = abs(drift), step
+        for index in range(state.change.size):
+            row_of(history.at_peak, 0)[index], row_of(history.at_peak, 1)[index] = displacement[index], change[index]
+
+
+@lean_kernel
+def march(
+    equations: Equations,
+    ground: Ground,
+    frame: Frame,
+    state: State,
+    gauges: Gauges,
+    history: History,
+    shaking: np.ndarray,
+    first: int,
+    end: int,
+) -> None:
+    """Afterwards the elements and `state.displacement` are at the step before `end`."""
+    displacement, move, change = row_of(state.displacement, 0), row_of(state.move, 0), row_of(state.change, 0)
+    masses, dashpots = row_of(equations.masses, 0), row_of(equations.dashpots, 0)
+    for step in range(first, end):
+        base = shaking[step]
+        for index in range(state.move.size):
+            move[index] += change[index]
+            displacement[index] += move[index]
+            change[index] = -masses[index] * base - dashpots[index] * move[index]
+        add_soil_forces(ground, state.move, state.change)
+        _add_frame_forces(frame, state.move, state.change)
+        solve(equations.factor, state.change)
+        note_extremes(gauges, frame, step)
+        _note_sway(history, state, step)

@@ -1,0 +1,48 @@
+"""What a solver does, and the solvers, each listed once. Static runs are OpenSees's alone."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fem.mesh.mesh import Mesh
+from fem.model.model import InitialState, Model
+from fem.model.options import ModelOptions
+from fem.results.response import Response, TimeHistory
+from fem.soil.backbone import require_usable_backbone
+from fem.soil.site import Site
+from fem.solvers.compiled import dead_load, dynamic
+from fem.solvers.opensees import solver as opensees
+from fem.solvers.opensees.worker import start_workers
+from fem.solvers.options import DynamicOptions, SolverName
+from sdof.motion.motion import Motion
+
+# Raise this when a change to the model or a solver changes results, so that stored runs are not reused.
+SOLVER_VERSION = 3
+
+
+class Solver(NamedTuple):
+    """`initial_state` puts the dead load on the elastic frame. `shake` starts from the dead load on the real one.
+
+    The motion drives the base: it is an outcrop motion unless it says "within". The last argument is told the share
+    that is done. `start` gets the solver ready, so that a run's time does not count that.
+    """
+
+    initial_state: Callable[[Model], InitialState]
+    shake: Callable[[Model, Motion, DynamicOptions, Callable[[float], None]], tuple[Response, TimeHistory]]
+    start: Callable[[], None] = lambda: None
+
+
+OPENSEES = Solver(opensees.solve_initial_state, opensees.solve_dynamic, lambda: start_workers(1))
+SOLVERS: dict[SolverName, Solver] = {
+    "compiled": Solver(dead_load.initial_state, dynamic.shake),
+    "tuned": OPENSEES,
+    "reference": OPENSEES,
+}
+
+
+def prepare_model(site: Site, mesh: Mesh, options: ModelOptions | None = None, solver: Solver = OPENSEES) -> Model:
+    """A model with the strengths that go with the elastic frame's axial forces under dead load."""
+    for number, layer in enumerate(site.layers, 1):
+        if layer.ramberg_osgood:
+            require_usable_backbone(layer.ramberg_osgood, f"site.layers[{number}] {layer.name}".rstrip())
+    model = Model(site, mesh, options or ModelOptions())
+    return model.starting_from(solver.initial_state(model))
