@@ -47,11 +47,11 @@ def random_site(random: Random, base_depth: float) -> dict:
     return {"water_table": round(random.uniform(1, 5), 1), "base": base, "layers": layers}
 
 
-def random_motion(random: Random, records: Path | None) -> dict:
+def random_motion(random: Random, records: Path | None, real_share: float = 0.4) -> dict:
     """From weak enough to leave a frame elastic, to the full Level 2."""
     strength, choice, record = log_uniform(random, 0.2, 1.1), random.random(), random.choice(_RECORDS)
     seed = random.randrange(1000)
-    if records and choice < 0.4:
+    if records and choice < real_share:
         name, keys, peak = record
         return {"file": str(records / name), **keys, "trim": True, "scale": round(5.5 * strength / peak, 3)}
     kind = {"type": "II", "duration": 15.0} if choice < 0.85 else {"type": "I", "edition": 2012, "duration": 20.0}

@@ -9,7 +9,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fem.mesh.connections import linked_groups
-from fem.mesh.mesh import MAX_ELEMENTS, IndexArray, Mesh
+from fem.mesh.mesh import IndexArray, Mesh, require_size
+from fem.mesh.refining import with_free_members_resolved
 from fem.soil.site import Site
 from fem.structure.frame import TOLERANCE, Frame, Member
 from fem.validation import require_between
@@ -47,18 +48,23 @@ class MeshOptions:
 def build_mesh(site: Site, frame: Frame, options: MeshOptions | None = None) -> Mesh:
     """Mesh level layers round a frame whose buried members are horizontal or vertical."""
     options = options or MeshOptions()
+    return with_free_members_resolved(grid_mesh(site, frame, options), options.refinement)
+
+
+def grid_mesh(site: Site, frame: Frame, options: MeshOptions) -> Mesh:
+    """The grid alone. Runs stored in format 1 hold no mesh and had this one, so it may never change."""
     buried = _buried(frame)
     _require_fit(site, frame, buried)
     fine = options.element_size or default_element_size(frame)
     columns, rows = _columns(site, buried, options, fine), _rows(site, frame, buried, options, fine)
-    _require_size((len(columns) - 1) * (len(rows) - 1))
+    require_size((len(columns) - 1) * (len(rows) - 1))
     grid = np.arange(len(columns) * len(rows)).reshape(len(columns), len(rows))
     corners = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=-1)
     points = np.stack(np.meshgrid(columns, rows, indexing="ij"), axis=-1).reshape(-1, 2)
 
     def stations(member: Member) -> FloatArray:
         bottom, top = sorted((member.start[1], member.end[1]))
-        # Members in the air are exact with few elements; these only place their mass.
+        # Elements in the air are exact in statics, so their nodes only place their mass.
         size = 2 * fine
         if bottom > TOLERANCE:
             return np.linspace(0, 1, options.refinement * max(2, math.ceil(member.length / size - 1e-6)) + 1)
@@ -105,11 +111,6 @@ def default_element_size(frame: Frame) -> float:
     return min(1.5, max(0.5, min(2 * thinnest, 0.4 * min(member.length for member in buried))))
 
 
-def _require_size(count: float) -> None:
-    if count > MAX_ELEMENTS:
-        raise InputError(f"mesh: needs {count:,.0f} elements or more, past the limit of {MAX_ELEMENTS:,}")
-
-
 def _require_fit(site: Site, frame: Frame, buried: list[Member]) -> None:
     if frame.members and not -site.depth + TOLERANCE < frame.base_level < TOLERANCE:
         raise InputError(
@@ -146,7 +147,7 @@ def _divide(breaks: Iterable[float], size: Callable[[FloatArray], FloatArray], r
     for low, high in pairwise(distinct):
         samples = np.linspace(low, high, 201)
         needed = np.append(0.0, np.cumsum(np.diff(samples) / size((samples[1:] + samples[:-1]) / 2)))
-        _require_size(needed[-1] * refinement)
+        require_size(needed[-1] * refinement)
         coarse = np.interp(np.linspace(0, needed[-1], math.ceil(needed[-1] * (1 - 1e-9)) + 1), needed, samples)
         lines += [np.linspace(start, end, refinement + 1)[1:] for start, end in pairwise(coarse)]
     return np.concatenate(lines)
@@ -185,11 +186,11 @@ def _place_members(
     """`points` and after them the nodes that they lack, and each member's nodes at the given shares of its length."""
     if not frame.members:
         return points, ()
-    _require_size(quads + 2 * len(frame.members))
+    require_size(quads + 2 * len(frame.members))
     chains = [
         member.start + np.outer(stations(member), np.subtract(member.end, member.start)) for member in frame.members
     ]
-    _require_size(quads + sum(len(chain) - 1 for chain in chains))
+    require_size(quads + sum(len(chain) - 1 for chain in chains))
     candidates = np.vstack([points, *chains])
     twins = KDTree(candidates).query_ball_point(candidates[len(points) :], 2 * TOLERANCE, p=np.inf)
     kept, numbers = np.unique([*range(len(points)), *map(min, twins)], return_inverse=True)

@@ -20,6 +20,11 @@ IndexArray: TypeAlias = NDArray[np.intp]
 MAX_ELEMENTS = 50_000
 
 
+def require_size(count: float) -> None:
+    if count > MAX_ELEMENTS:
+        raise InputError(f"mesh: needs {count:,.0f} elements or more, past the limit of {MAX_ELEMENTS:,}")
+
+
 @dataclass(frozen=True, eq=False)
 class Mesh:
     """`quads` run anticlockwise and `quad_layers` index the site's layers.

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from fem import MemberResult, Mesh, ModelOptions
+from fem import MemberResult, Mesh, MeshOptions, ModelOptions
+from fem.mesh.automatic import grid_mesh
 from fem.model.model import InitialState, Model
 from fem.results.member_result import member_results
 from fem.solvers.listed import prepare_model
@@ -66,7 +67,8 @@ def stored_model(case: Case, arrays: Mapping[str, Any]) -> tuple[Model, tuple[Me
 
 def _from_format_1(case: Case, arrays: Mapping[str, Any]) -> tuple[Model, tuple[MemberResult, ...]]:
     """These runs hold no mesh, and had the paper's idealisation. A test keeps the mesher making their meshes."""
-    mesh, least, greatest = case.build_mesh(), arrays["least_forces"], arrays["greatest_forces"]
+    mesh = grid_mesh(case.site, case.frame, case.mesh) if isinstance(case.mesh, MeshOptions) else case.build_mesh()
+    least, greatest = arrays["least_forces"], arrays["greatest_forces"]
     if (len(arrays["displacements"]), len(least)) != (len(mesh.nodes), len(mesh.elements)):
         raise InputError(_OTHER_MESH)
     model = prepare_model(case.site, mesh, ModelOptions(initial_state="gravity"))

@@ -6,6 +6,7 @@ from random import Random
 import numpy as np
 
 import fem
+from fem.mesh.automatic import grid_mesh
 
 
 def mesh_digest(seed):
@@ -19,6 +20,6 @@ def mesh_digest(seed):
     piles = random.choice([None, fem.Piles(section, 8.0), fem.Piles(section, 6.5, [0.7, bays[0]])])
     frame = fem.grid_frame(bays, storeys, base_depth=random.randint(0, 120) / 10, base_slab=section, piles=piles)
     options = random.choice([{}, {"refinement": 2}, {"element_size": 1.1, "margin": 25}, {"max_frequency": 22}])
-    mesh = fem.build_mesh(site, frame, fem.MeshOptions(**options))
+    mesh = grid_mesh(site, frame, fem.MeshOptions(**options))
     numbers = np.concatenate([np.rint(mesh.nodes.ravel() * 1e3 + 0.123), mesh.quads.ravel(), mesh.elements.ravel()])
     return hashlib.sha256(numbers.astype("<i8").tobytes()).hexdigest()[:8]

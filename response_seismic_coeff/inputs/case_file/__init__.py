@@ -35,7 +35,7 @@ from response_seismic_coeff.inputs.case_file.tables import (
 )
 from sdof import InputError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 PLANT = Path(str(files("response_seismic_coeff") / "plant.toml"))
 PLANT_AS_BUILT = PLANT.with_name("plant_as_built.toml")
 
@@ -49,7 +49,11 @@ _Mesh: Any = either(
 )
 _SETTINGS = {"model": ModelOptions, "static": StaticOptions, "dynamic": DynamicOptions, "limits": Limits, "code": Code}
 # Where a format's defaults differ from those of a case built in Python.
-_DEFAULTS: dict[int, dict[str, dict[str, Any]]] = {1: {}, 2: {"model": {"members": "trilinear", "rigid_zones": True}}}
+_DEFAULTS: dict[int, dict[str, dict[str, Any]]] = {
+    1: {},
+    2: {"model": {"members": "trilinear", "rigid_zones": True}},
+    3: {"model": {"members": "trilinear", "rigid_zones": True, "p_delta": True}},
+}
 
 
 class CaseTable(TomlTable):
