@@ -55,7 +55,9 @@ def main(seeds):
         )
     print(f"{len(found)} of {len(seeds)} converged in both")
     for (name, target), column in zip(TARGETS.items(), np.transpose(found), strict=True):
-        print(f"{name}: median {np.median(column):.1%}, most {column.max():.1%}; {sum(column > target)} over {target:.0%}")
+        print(
+            f"{name}: median {np.median(column):.1%}, most {column.max():.1%}; {sum(column > target)} over {target:.0%}"
+        )
     for members, ratios in speeds.items():
         print(f"{members}: {np.median(ratios):.0f} × at the median, {min(ratios):.0f} × at worst")
 

@@ -24,7 +24,9 @@ def with_free_members_resolved(mesh: Mesh, refinement: int) -> Mesh:
         member = mesh.frame.members[mesh.element_members[element]]
         if member.upright and member.solid:
             longest = max(member.length / _ELEMENTS_IN_A_WALL, _SHORTEST_IN_A_WALL) / refinement
-            cuts[element] = np.linspace(0, 1, math.ceil(mesh.element_lengths[element] / longest - 1e-6) + 1)[1:-1].tolist()
+            cuts[element] = np.linspace(0, 1, math.ceil(mesh.element_lengths[element] / longest - 1e-6) + 1)[
+                1:-1
+            ].tolist()
     for element, place, _ in sorted(mesh.point_loads, key=lambda load: -load[2]):
         nearest = min(abs(place - other) for other in (0.0, 1.0, *cuts[element])) * mesh.element_lengths[element]
         if free[element] and nearest > _LOAD_FROM_NODE / refinement:

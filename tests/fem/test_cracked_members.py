@@ -16,6 +16,7 @@ from fem.results.envelope import envelope
 from fem.solvers.listed import prepare_model
 from fem.solvers.opensees.beam_points import beam_points
 from fem.solvers.opensees.builder.domain import Domain
+from fem.solvers.opensees.builder.laws import define_law
 from fem.solvers.opensees.builder.loading import start_pushing
 from fem.solvers.opensees.solver import solve_static
 from fem.solvers.opensees.static import static_response
@@ -106,7 +107,7 @@ def test_a_yielded_hinge_unloads_softly_and_reloads_to_its_last_peak(ops):
     law = beam_points(layout, strength).elements[0][-1][0]
     crack, first_yield, _ = strength.skeletons[0].positive.points
     ops.model("basic", "-ndm", 2, "-ndf", 3)
-    law.define(ops, iter((1, 2)).__next__)
+    define_law(ops, iter((1, 2)).__next__, law)
     ops.testUniaxialMaterial(1)
 
     def bend(*ductilities):

@@ -31,7 +31,7 @@ def comparison(plant, strong_seconds):
     return rsc.compare(replace(plant, motion=strong_seconds))
 
 
-@pytest.mark.parametrize("solver", ["tuned", "reference"])
+@pytest.mark.parametrize("solver", ["compiled", "tuned", "reference"])
 @pytest.mark.parametrize("location", ["outcrop", "within"])
 def test_ground_alone_agrees_with_the_numba_column(plant, solver, location):
     motion = replace(sdof.synthesize("II", "I", seed=3, duration=15), location=location)
@@ -60,17 +60,20 @@ def test_drift_comes_close_to_the_dynamic_one(comparison, method):
     assert comparison.results[method].drift == pytest.approx(comparison.results["dynamic"].drift, rel=0.2)
 
 
-def test_tuned_dynamic_run_matches_the_reference(comparison):
-    tuned = comparison.results["dynamic"]
-    reference = rsc.run_method(replace(comparison.case, dynamic=fem.DynamicOptions(solver="reference")), "dynamic")
+def test_the_faster_solvers_match_the_reference(comparison):
+    tuned, reference = (
+        rsc.run_method(replace(comparison.case, dynamic=fem.DynamicOptions(solver=solver)), "dynamic")
+        for solver in ("tuned", "reference")
+    )
     assert reference.hinge_count > 0
     # On this site a step is at most twice the reference's.
     assert len(tuned.history.times) < 0.6 * len(reference.history.times)
-    assert tuned.drift == pytest.approx(reference.drift, rel=0.02)
-    for force in ("moment", "shear", "axial"):
-        found, expected = (np.array([getattr(s, force) for s in run.sections]) for run in (tuned, reference))
-        governing = expected > 0.5 * expected.max()
-        assert found[governing] == pytest.approx(expected[governing], rel=0.05)
+    for faster in (tuned, comparison.results["dynamic"]):
+        assert faster.drift == pytest.approx(reference.drift, rel=0.02)
+        for force in ("moment", "shear", "axial"):
+            found, expected = (np.array([getattr(s, force) for s in run.sections]) for run in (faster, reference))
+            governing = expected > 0.5 * expected.max()
+            assert found[governing] == pytest.approx(expected[governing], rel=0.05)
 
 
 def test_halving_the_mesh_changes_little(plant):
@@ -149,5 +152,5 @@ def test_most_steps_of_the_tuned_run_need_one_iteration(plant, ops, monkeypatch)
 
     monkeypatch.setattr(ops, "analyze", counting)
     motion = sdof.Motion(2 * np.sin(np.arange(61) * np.pi / 30), 0.01)
-    dynamic_response(ops, case_model(plant), motion, plant.dynamic, lambda _: None)
+    dynamic_response(ops, case_model(plant), motion, fem.DynamicOptions(solver="tuned"), lambda _: None)
     assert np.mean(iterations[2:]) < 1.5
