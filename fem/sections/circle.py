@@ -30,7 +30,7 @@ class RoundSection(ReinforcedSection):
             raise InputError('reinforcement: a round section has one ring of bars, such as bars = "24-D25"')
         if self.reinforcement.cover >= self.diameter / 2:
             raise InputError(f"cover: {self.reinforcement.cover:g} m is not less than half the diameter")
-        self.in_span._stirrups()
+        _ = self.in_span._stirrups  # Reading them checks them.
         if self._bars.area > 0.1 * self.area * self.spacing:
             raise InputError(f"area: {self._bars.area:g} m² of bars is over 10 % of the section")
         if self._count < 4:
@@ -60,7 +60,7 @@ class RoundSection(ReinforcedSection):
             steel_strength=self.reinforcement.strength,
             grade=self.reinforcement.grade or "",
             bars=by_zone((self._bars,), (self.in_span._bars,)),
-            stirrups=by_zone((self._stirrups(),), (self.in_span._stirrups(),)),
+            stirrups=by_zone((self._stirrups,), (self.in_span._stirrups,)),
             stiffness_factor=self.stiffness_factor,
         )
 
@@ -68,7 +68,7 @@ class RoundSection(ReinforcedSection):
         """The square of equal area, with d to the centroid of the bars in the stretched quarter."""
         side = self.diameter * math.sqrt(math.pi) / 2
         centroid = self._radius * 2 * math.sqrt(2) / math.pi
-        return Web(side, side / 2 + centroid, self._bars.area / 4, self.diameter / 8, self._stirrups())
+        return Web(side, side / 2 + centroid, self._bars.area / 4, self.diameter / 8, self._stirrups)
 
     @property
     def _radius(self) -> float:
@@ -82,6 +82,7 @@ class RoundSection(ReinforcedSection):
     def _bars(self) -> MainBars:
         return self._end_bars.on_face("", 2 * math.pi * self._radius)
 
+    @cached_property
     def _stirrups(self) -> Stirrups | None:
         return self._end_bars.stirrups_in(self.diameter, strip=False)
 

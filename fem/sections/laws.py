@@ -11,7 +11,7 @@ import numpy as np
 
 from fem.sections.materials import Concrete, Steel
 from fem.sections.outlines import Outline, Ring
-from fem.sections.plane_sections import STAGES, Layout, solve, working_stresses
+from fem.sections.plane_sections import Layout
 from fem.sections.skeleton import Point
 from sdof.units import FloatArray
 
@@ -85,14 +85,10 @@ class ConcreteLaw:
         return stress * inertia / (self.layout.outline.depth / 2 + sign * centroid) + compression * sign * centroid
 
     def point(self, limit: Limit, compression: float, sign: int) -> Point | None:
-        layout = self.layout.facing(sign)
-        state = solve(layout.yielding if limit == "yield" else layout.crushing, compression)
-        return Point(state.curvature, state.moment) if state and state.moment > 0 else None
+        return self.layout.facing(sign).point(compression, ultimate=limit == "ultimate")
 
     def table(self, limit: Limit, sign: int) -> FloatArray:
-        layout = self.layout.facing(sign)
-        states = map(layout.yielding if limit == "yield" else layout.crushing, STAGES)
-        return np.array([(state.compression, state.curvature, state.moment) for state in states])
+        return self.layout.facing(sign).table(ultimate=limit == "ultimate")
 
     def fibres(self) -> list[Fibre]:
         layout = self.layout
@@ -100,7 +96,7 @@ class ConcreteLaw:
 
     def stresses(self, compression: float, moment: float, modular_ratio: float) -> Stresses:
         if not self.prestress:
-            return Stresses(*working_stresses(self.layout, compression, moment, modular_ratio))
+            return Stresses(*self.layout.working_stresses(compression, moment, modular_ratio))
         area, _, inertia = self.uncracked
         mean, bending = self.prestress + compression / area, abs(moment) * self.layout.outline.depth / 2 / inertia
         return Stresses(max(mean + bending, 0.0), 0.0, bending - mean)

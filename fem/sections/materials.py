@@ -57,7 +57,3 @@ class Steel:
     def strain_to_yield(self) -> float:
         """How far the section must stretch to yield it."""
         return self.yield_strength / self.modulus - self.initial_strain
-
-    def compression(self, shortening: float) -> float:
-        stress = self.modulus * (shortening - self.initial_strain)
-        return max(-self.yield_strength, min(self.yield_strength, stress))

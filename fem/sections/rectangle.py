@@ -35,7 +35,7 @@ class ConcreteSection(ReinforcedSection):
             if self.yield_moment is None:
                 raise InputError("needs either reinforcement or a yield_moment")
             return
-        self.in_span._stirrups()
+        _ = self.in_span._stirrups  # Reading them checks them.
         for bars in self._bars:
             if bars.cover >= self.depth / 2:
                 raise InputError(f"cover: {bars.cover:g} m is not less than half the depth")
@@ -63,13 +63,24 @@ class ConcreteSection(ReinforcedSection):
         return None
 
     def flipped(self) -> Self:
-        return replace(self, mirrored=not self.mirrored) if self.faces else self
+        return self._flipped if self.faces else self
 
     def deepened(self, extra_depth: float) -> Self:
         """A given yield moment grows with the depth."""
-        depth = self.depth + extra_depth
-        given = self.yield_moment and self.yield_moment * depth / self.depth
-        return replace(self, depth=depth, yield_moment=given, haunch=None)
+        if extra_depth not in self._deepened:
+            depth = self.depth + extra_depth
+            given = self.yield_moment and self.yield_moment * depth / self.depth
+            self._deepened[extra_depth] = replace(self, depth=depth, yield_moment=given, haunch=None)
+        return self._deepened[extra_depth]
+
+    @cached_property
+    def _deepened(self) -> dict[float, Self]:
+        """A new section works out its laws again, so those derived from this one are kept."""
+        return {}
+
+    @cached_property
+    def _flipped(self) -> Self:
+        return replace(self, mirrored=not self.mirrored)
 
     @cached_property
     def description(self) -> Description:
@@ -90,12 +101,12 @@ class ConcreteSection(ReinforcedSection):
             steel_strength=bars.strength,
             grade=bars.grade or "",
             bars=by_zone(ends, span),
-            stirrups=by_zone((self._stirrups(),), (self.in_span._stirrups(),)),
+            stirrups=by_zone((self._stirrups,), (self.in_span._stirrups,)),
         )
 
     def web(self, sign: int = 1) -> Web:
         stretched = self._bars[sign < 0]
-        return Web(self.width, self.depth - stretched.cover, stretched.area, self.depth / 6, self._stirrups())
+        return Web(self.width, self.depth - stretched.cover, stretched.area, self.depth / 6, self._stirrups)
 
     @cached_property
     def _bars(self) -> tuple[MainBars, MainBars]:
@@ -103,6 +114,7 @@ class ConcreteSection(ReinforcedSection):
         first, second = (self._end_bars.on_face(face, self.width) for face in self._end_bars.face_names)
         return (second, first) if self.mirrored else (first, second)
 
+    @cached_property
     def _stirrups(self) -> Stirrups | None:
         return self._end_bars.stirrups_in(self.width, strip=self.width == self.spacing)
 

@@ -7,7 +7,7 @@ moments about mid-depth. A positive moment stretches the side y < 0.
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -84,7 +84,7 @@ class Section(ABC):
         if self.haunch:
             self.deepened(0.0)
         if self.yield_moment and self._law and not self.mistaken:
-            greatest = max(_table(self._law, "ultimate", sign)[:, 2].max() for sign in (1, -1))
+            greatest = max(self._curve("ultimate", sign)[2].max() for sign in (1, -1))
             self._require_yield_moment_within(_OVER_ANY_STRENGTH, greatest, "under any axial force")
 
     # What a shape provides.
@@ -213,7 +213,7 @@ class Section(ABC):
         """The greatest compression (negative) and tension under which it still bends."""
         if not self._law:
             return -np.inf, np.inf
-        forces = _table(self._law, "ultimate", 1)[:, 0]
+        forces = self._curve("ultimate", 1)[0]
         return -forces[-1] / self.spacing, -forces[0] / self.spacing
 
     def fibres(self) -> tuple[Fibre, ...] | None:
@@ -253,9 +253,20 @@ class Section(ABC):
         compressions = -np.asarray(axials, dtype=float) * self.spacing
         if not self._law:
             return np.zeros_like(compressions), np.zeros_like(compressions)
-        forces, curvatures, moments = _table(self._law, limit, sign if self.faces else 1).T
+        forces, curvatures, moments = self._curve(limit, sign if self.faces else 1)
         found = np.maximum(np.interp(compressions, forces, moments, 0, 0), 0)
         return np.where(found > 0, np.interp(compressions, forces, curvatures), 0.0), found / self.spacing
+
+    def _curve(self, limit: Limit, sign: int) -> tuple[FloatArray, ...]:
+        """One member's rising compressions, and its curvatures and moments under them."""
+        if (limit, sign) not in self._curves:
+            assert self._law
+            self._curves[limit, sign] = tuple(self._law.table(limit, sign).T.copy())
+        return self._curves[limit, sign]
+
+    @cached_property
+    def _curves(self) -> dict[tuple[Limit, int], tuple[FloatArray, ...]]:
+        return {}
 
     @cached_property
     def _bending_strength(self) -> float:
@@ -272,11 +283,6 @@ class Section(ABC):
                 f"yield_moment: {self.yield_moment:g} kN m is far above the {strength:.0f} kN m that the section's "
                 f"own steel and size can carry {when}; give it in kN m for one member, or leave it out"
             )
-
-
-@lru_cache(maxsize=1024)
-def _table(law: Law, limit: Limit, sign: int) -> FloatArray:
-    return law.table(limit, sign)
 
 
 def require_room(diameter: float, spacing: float) -> None:
