@@ -4,14 +4,36 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from fem import Mesh, Site
 from fem.notices import Notice
+from response_seismic_coeff.checks.checker import GroundChecker
 from response_seismic_coeff.checks.items import Check
+from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.piles import allowed_pull_out
+from response_seismic_coeff.checks.quantities import (
+    FORCE,
+    RATIO,
+    symbols,
+)
 from response_seismic_coeff.codes.flotation import FLOTATION, PORE_PRESSURE, pore_pressure_ratio
 from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
 from response_seismic_coeff.inputs.survey.strata import Survey, water_pressure
 from sdof import GRAVITY
+
+UPLIFT = CheckKind(
+    "flotation",
+    "Flotation",
+    RATIO,
+    "Required",
+    "Fs",
+    symbols(("W Ws Qs Pa Us Ud", FORCE)),
+    note="The tanks are empty. W is the structure's weight, Ws the soil on it, Qs the friction on its walls, Pa the "
+    "piles' pull-out, Us the hydrostatic uplift and Ud that of excess pore pressure.",
+)
 
 
 @dataclass(frozen=True)
@@ -24,6 +46,19 @@ class _Face:
     depth: float
     width: float
     height: float
+
+
+def flotation_checks(mesh: Mesh, conditions: Conditions, ground: Liquefaction | None) -> Iterator[Check]:
+    if check := flotation_check(
+        conditions.site,
+        mesh,
+        conditions.survey,
+        conditions.code,
+        liquefaction=ground,
+        pull_out=allowed_pull_out(mesh.frame, conditions, ground.level if ground else None),
+        strict=conditions.strict,
+    ):
+        yield check
 
 
 def flotation_check(
@@ -73,7 +108,7 @@ def flotation_check(
         elif _safety(best) >= required:
             reason = Notice("flotation-needs-fl")
     return Check(
-        "flotation",
+        UPLIFT.name,
         "",
         Notice("in-earthquake") if liquefaction else Notice("no-earthquake"),
         required,
@@ -111,7 +146,8 @@ def _weight(mesh: Mesh, code: Code) -> float:
 
 def _faces(mesh: Mesh) -> Iterator[_Face]:
     """The structure's outline in the soil: its centre lines, moved out by half of each member's depth."""
-    edges = {edge for quad in mesh.quads.tolist() for edge in pairwise([*quad, quad[0]])}
+    touching = mesh.quads[np.isin(mesh.quads, mesh.elements).any(axis=1)]
+    edges = {edge for quad in touching.tolist() for edge in pairwise([*quad, quad[0]])}
     # Each runs with the soil on its left, so its normal points into the soil.
     offsets = {}
     for index, (start, end) in enumerate(mesh.elements.tolist()):
@@ -128,3 +164,6 @@ def _faces(mesh: Mesh) -> Iterator[_Face]:
             if not upright and (before == end) != (after == start):
                 run += other[0] if before == end else -other[0]
         yield _Face(max(depth, 0.0), -float(run), abs(rise) if upright else 0.0)
+
+
+CHECKER = GroundChecker((UPLIFT,), flotation_checks)

@@ -7,38 +7,9 @@ from typing import Literal, TypeAlias
 
 from response_seismic_coeff.codes.rule import Rule
 
-Kind: TypeAlias = Literal[
-    "flexure",
-    "ultimate-moment",
-    "ultimate-curvature",
-    "shear",
-    "web-crushing",
-    "axial",
-    "failure-mode",
-    "concrete-stress",
-    "concrete-tension",
-    "steel-stress",
-    "shear-stress",
-    "bearing",
-    "pull-out",
-    "head-punching",
-    "head-bearing",
-    "head-tension",
-    "dead-concrete-stress",
-    "dead-concrete-tension",
-    "dead-steel-stress",
-    "dead-shear-stress",
-    "dead-bearing",
-    "dead-pull-out",
-    "dead-head-punching",
-    "dead-head-bearing",
-    "dead-head-tension",
-    "drift",
-    "residual-drift",
-    "stability",
-    "flotation",
-    "liquefaction",
-]
+# The name of one of `checks.listed.KINDS`, with `DEAD_LOAD` before it for a check under the dead load by itself.
+Kind: TypeAlias = str
+DEAD_LOAD = "dead-"
 Status: TypeAlias = Literal["passed", "failed", "not-checked"]
 
 
@@ -64,6 +35,15 @@ class Check:
     reason: str = ""
     rules: tuple[Rule, ...] = ()
     details: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+
+    @property
+    def under_dead_load(self) -> bool:
+        return self.kind.startswith(DEAD_LOAD)
+
+    @property
+    def plain_kind(self) -> str:
+        """The same under dead load as in an earthquake."""
+        return self.kind.removeprefix(DEAD_LOAD)
 
     @property
     def ratio(self) -> float | None:

@@ -1,23 +1,39 @@
 """From results to a verdict."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from fem import Frame, Mesh, Result
-from response_seismic_coeff.checks.flotation import flotation_check
+from response_seismic_coeff.checks.checker import GroundChecker, SoilChecker, StoreyChecker, StructureChecker
 from response_seismic_coeff.checks.items import Check, StoreyResidual, severity
-from response_seismic_coeff.checks.liquefaction import liquefaction_checks
-from response_seismic_coeff.checks.members import member_checks
+from response_seismic_coeff.checks.listed import checkers
+from response_seismic_coeff.checks.members import checks_of_members
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
-from response_seismic_coeff.checks.piles import allowed_pull_out
-from response_seismic_coeff.checks.stability import stability_check
-from response_seismic_coeff.checks.storeys import storey_checks, storey_residual
+from response_seismic_coeff.checks.storeys import storey_residual
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
 from response_seismic_coeff.inputs.survey.strata import Survey
 from sdof import InputError
+
+
+class _Ranked(NamedTuple):
+    """Of the checks at one `place`, that with the highest `rank` governs."""
+
+    place: Hashable
+    rank: tuple[bool, bool, bool, tuple[float, float]]
+    check: Check
+
+
+class _Judged(NamedTuple):
+    checks: tuple[_Ranked, ...] = ()
+    storeys: tuple[StoreyResidual, ...] = ()
+
+
+_JUDGED: WeakKeyDictionary[CheckRun, _Judged] = WeakKeyDictionary()
 
 
 def check_members(result: Result, limits: Limits | Conditions | None = None) -> CheckResult:
@@ -43,74 +59,80 @@ def require_frame(frame: Frame) -> None:
         raise InputError("frame: the case has none, so there is nothing to check")
 
 
+def run_checks(run: CheckRun) -> tuple[Check, ...]:
+    """Those of the run's own result, with its label and level. They are worked out once for each `CheckRun`.
+
+    The ground's checks need no result, and only `judge` adds them. Nor is `converged` set here.
+    """
+    return tuple(ranked.check for ranked in _judged(run).checks)
+
+
 def judge(method: str, runs: Sequence[CheckRun], mesh: Mesh, notes: Sequence[str] = ()) -> CheckResult:
-    checks: list[Check] = []
-    storeys: list[list[StoreyResidual]] = []
+    ranked: list[_Ranked] = []
     liquefaction: dict[str, Liquefaction] = {}
     for run in runs:
         conditions = run.conditions
         assert conditions is not None
-        found: list[Check] = []
-        if result := run.result:
-            storeys.append([storey_residual(result, storey) for storey in result.storeys])
-            found += (_at_level(check, run.level) for check in _run_checks(result, storeys[-1], conditions))
+        ranked += _judged(run).checks
         # The ground is judged once for each design earthquake, and needs no analysis.
         for ground in conditions.liquefaction:
             if ground.earthquake not in liquefaction:
                 liquefaction[ground.earthquake] = ground
-                found += _ground_checks(mesh, conditions, ground)
-        checks += (replace(check, run=run.label) for check in found)
+                ranked += (_ranked(replace(check, run=run.label)) for check in _ground_checks(mesh, conditions, ground))
         if run is runs[-1]:
-            checks += _ground_checks(mesh, conditions, None)
+            ranked += map(_ranked, _ground_checks(mesh, conditions, None))
+    checks = _worst_at_each_place(ranked)
     # While one run is missing or in doubt, no place is known to pass.
-    converged = not any(run.failure for run in runs)
-    return CheckResult(
-        method,
-        tuple(runs),
-        tuple(replace(check, converged=converged) for check in _worst_at_each_place(checks)),
-        tuple(
-            max(same, key=lambda storey: (storey.residual_drift, storey.drift)) for same in zip(*storeys, strict=True)
-        ),
-        tuple(liquefaction.values()),
-        tuple(notes),
-    )
+    if any(run.failure for run in runs):
+        checks = tuple(replace(check, converged=False) for check in checks)
+    same_storeys = zip(*(_judged(run).storeys for run in runs if run.result), strict=True)
+    storeys = tuple(max(same, key=lambda storey: (storey.residual_drift, storey.drift)) for same in same_storeys)
+    return CheckResult(method, tuple(runs), checks, storeys, tuple(liquefaction.values()), tuple(notes))
 
 
-def _run_checks(result: Result, storeys: Sequence[StoreyResidual], conditions: Conditions) -> Iterator[Check]:
-    for index in range(len(result.spans)):
-        yield from member_checks(result, index, conditions)
+def _judged(run: CheckRun) -> _Judged:
+    if not (result := run.result):
+        return _Judged()
+    if run not in _JUDGED:
+        assert run.conditions is not None
+        storeys = tuple(storey_residual(result, storey) for storey in result.storeys)
+        checks = (_of_run(check, run) for check in _result_checks(result, storeys, run.conditions))
+        _JUDGED[run] = _Judged(tuple(map(_ranked, checks)), storeys)
+    return _JUDGED[run]
+
+
+def _result_checks(result: Result, storeys: Sequence[StoreyResidual], conditions: Conditions) -> Iterator[Check]:
+    yield from checks_of_members(result, range(len(result.spans)), conditions)
     for storey in storeys:
-        yield from storey_checks(storey, conditions.limits)
-        yield stability_check(result, storey, conditions.code)
+        for of_storey in checkers(StoreyChecker):
+            yield from of_storey.check(result, storey, conditions)
+    for of_structure in checkers(StructureChecker):
+        yield from of_structure.check(result, conditions)
 
 
 def _ground_checks(mesh: Mesh, conditions: Conditions, ground: Liquefaction | None) -> Iterator[Check]:
     """Those under one design earthquake, or with none."""
     if ground:
-        yield from liquefaction_checks(ground, -mesh.frame.roof_level, conditions.strict)
-    pull_out = allowed_pull_out(mesh.frame, conditions, ground.level if ground else None)
-    if check := flotation_check(
-        conditions.site,
-        mesh,
-        conditions.survey,
-        conditions.code,
-        liquefaction=ground,
-        pull_out=pull_out,
-        strict=conditions.strict,
-    ):
-        yield check
+        for of_soil in checkers(SoilChecker):
+            yield from of_soil.check(mesh, conditions, ground)
+    for in_ground in checkers(GroundChecker):
+        yield from in_ground.check(mesh, conditions, ground)
 
 
-def _at_level(check: Check, level: int) -> Check:
+def _of_run(check: Check, run: CheckRun) -> Check:
     """The dead load's checks belong to no earthquake."""
-    return check if check.kind.startswith("dead-") else replace(check, level=level)
+    # `replace` takes three times as long, which a thousand checks make felt.
+    return Check(**{**vars(check), "run": run.label, "level": None if check.under_dead_load else run.level})
 
 
-def _worst_at_each_place(checks: Iterable[Check]) -> list[Check]:
-    places: dict[tuple[object, ...], list[Check]] = {}
-    for check in checks:
-        places.setdefault((check.kind, check.member, check.place, check.level), []).append(check)
-    return [
-        max(same, key=lambda check: (check.status == "failed", check.required, check.undecided, severity(check)))
-        for same in places.values()
-    ]
+def _ranked(check: Check) -> _Ranked:
+    rank = check.status == "failed", check.required, check.undecided, severity(check)
+    return _Ranked((check.kind, check.member, check.place, check.level), rank, check)
+
+
+def _worst_at_each_place(ranked: Iterable[_Ranked]) -> tuple[Check, ...]:
+    worst: dict[Hashable, _Ranked] = {}
+    for one in ranked:
+        if one.rank > worst.setdefault(one.place, one).rank:
+            worst[one.place] = one
+    return tuple(one.check for one in worst.values())

@@ -1,13 +1,25 @@
 """A pile in the ground and in the slab: bearing, pull-out and the head. A `level` of None is the dead load alone."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 
 from fem import Frame, Member
 from fem.structure.frame import TOLERANCE, Point
-from response_seismic_coeff.checks.along import Along, Spot
-from response_seismic_coeff.checks.flexure import moment_ratings
+from response_seismic_coeff.checks.along import Along, Rated
+from response_seismic_coeff.checks.checker import MemberChecker
+from response_seismic_coeff.checks.flexure import ULTIMATE_MOMENT, moment_ratings
 from response_seismic_coeff.checks.items import Check
+from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.quantities import (
+    FORCE,
+    LENGTH,
+    MOMENT,
+    STRESS,
+    Quantity,
+    symbols,
+)
+from response_seismic_coeff.checks.spots import Spots
 from response_seismic_coeff.checks.stresses import stress_ratings
 from response_seismic_coeff.codes import pile_head
 from response_seismic_coeff.codes.axial import AXIAL, axial_strengths
@@ -17,23 +29,62 @@ from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import water_pressure
 from sdof import GRAVITY
 
+_IN_GROUND, _HEAD = "Bearing and pull-out", "The head"
+_SAFETY_FACTOR = Quantity("", 1)
+PILE_BEARING = CheckKind(
+    "bearing",
+    "Bearing",
+    FORCE,
+    "−N",
+    "Ra",
+    symbols(("Ru Ws W", FORCE), ("n", _SAFETY_FACTOR), ("Nc", FORCE)),
+    heading=_IN_GROUND,
+)
+PILE_PULL_OUT = CheckKind(
+    "pull-out",
+    "Pull-out",
+    FORCE,
+    "N",
+    "Pa",
+    symbols(("Pu W", FORCE), ("n", _SAFETY_FACTOR), ("Nt", FORCE)),
+    heading=_IN_GROUND,
+)
+HEAD_PUNCHING = CheckKind(
+    "head-punching",
+    "Punching above the pile's head",
+    STRESS,
+    "τ",
+    "τa",
+    symbols(("N", FORCE), ("D h", LENGTH)),
+    heading=_HEAD,
+)
+HEAD_BEARING = CheckKind(
+    "head-bearing",
+    "Side bearing at the pile's head",
+    STRESS,
+    "σ",
+    "σa",
+    symbols(("V", FORCE), ("M", MOMENT), ("D L", LENGTH)),
+    heading=_HEAD,
+    note="H is V. Where the head has anchor bars, they carry M, and it is left out here.",
+)
+HEAD_TENSION = CheckKind("head-tension", "Tension in the anchor bars", FORCE, "N", "Nt", heading=_HEAD)
+
 
 def pile_checks(along: Along) -> Iterator[Check]:
     """They belong to a pile's top member, where a mesh file gives it several."""
     frame, pile = along.result.model.mesh.frame, along.member
-    if not (slab := _slab_above(frame, pile)):
+    if not pile.pile or not (slab := _slab_above(frame, pile)):
         return
-    for level, spots in ((None, along.dead), (along.limits.level, along.shaken)):
-        top = spots[0 if pile.start == _head(pile) else -1].distance
-        at_head, prefix = [spot for spot in spots if spot.distance == top], "" if level else "dead-"
-        for kind, sign, limit in zip(
-            ("bearing", "pull-out"), (-1, 1), _limits(frame, pile, along.conditions, level), strict=True
-        ):
-            rated = [(spot, limit._replace(demand=max(sign * spot.forces.axial, 0.0))) for spot in at_head]
-            # A pile that is never pulled needs no resistance to it.
-            if kind == "bearing" or limit.limit or any(rating.demand for _, rating in rated):
-                yield along.worst(prefix + kind, rated)
-        yield from _head_checks(along, slab, at_head, level)
+    spots = along.spots
+    at_head = spots.take(spots.distances == spots.distances[0 if pile.start == _head(pile) else -1])
+    limits = _limits(frame, pile, along.conditions, along.level)
+    for kind, sign, limit in zip((PILE_BEARING, PILE_PULL_OUT), (-1, 1), limits, strict=True):
+        ratings = [limit._replace(demand=max(sign * axial, 0.0)) for axial in at_head.axials.tolist()]
+        # A pile that is never pulled needs no resistance to it.
+        if kind is PILE_BEARING or limit.limit or any(rating.demand for rating in ratings):
+            yield along.worst(kind, Rated(at_head, ratings.__getitem__))
+    yield from _head_checks(along, slab, at_head)
 
 
 def allowed_pull_out(frame: Frame, conditions: Conditions, level: int | None) -> float | None:
@@ -87,31 +138,33 @@ def _resistance(frame: Frame, pile: Member, conditions: Conditions, level: int |
     return Resistance(tip + friction, friction, weight, replaced)
 
 
-def _head_checks(along: Along, slab: Member, spots: Sequence[Spot], level: int | None) -> Iterator[Check]:
-    pile, limits, prefix = along.member.section, along.limits, "" if level else "dead-"
+def _head_checks(along: Along, slab: Member, spots: Spots) -> Iterator[Check]:
+    pile, limits, level = along.member.section, along.limits, along.level
     place = f"{along.member.name} head"
     if not (head := pile.head):
-        yield along.check(f"{prefix}head-bearing", Rating(None, None, missing="head"), place)
+        yield along.check(HEAD_BEARING, Rating(None, None, missing="head"), place)
         return
-    punching = ((spot, pile_head.punching(pile, head, slab.section, spot.forces, limits)) for spot in spots)
-    yield along.worst(f"{prefix}head-punching", punching, place)
-    sideways = ((spot, pile_head.side_bearing(pile, head, slab.section, spot.forces, limits, level)) for spot in spots)
-    yield along.worst(f"{prefix}head-bearing", sideways, place)
+    punching = Rated.by(lambda spot: pile_head.punching(pile, head, slab.section, spot.forces, limits), spots)
+    yield along.worst(HEAD_PUNCHING, punching, place)
+    sideways = Rated.by(
+        lambda spot: pile_head.side_bearing(pile, head, slab.section, spot.forces, limits, level), spots
+    )
+    yield along.worst(HEAD_BEARING, sideways, place)
 
     anchors = pile_head.anchor_section(pile, slab.section.description.concrete_strength)
-    if pulled := [spot for spot in spots if spot.forces.axial > 0]:
-        limit, rules = axial_strengths(anchors)[1] if anchors else None, (AXIAL,)
-        rated = ((spot, Rating(spot.forces.axial, limit, rules, missing="head.anchors")) for spot in pulled)
-        yield along.worst(f"{prefix}head-tension", rated, place)
+    if pulled := spots.take(spots.axials > 0):
+        limit = axial_strengths(anchors)[1] if anchors else None
+        tension = Rated.by(lambda spot: Rating(spot.forces.axial, limit, (AXIAL,), missing="head.anchors"), pulled)
+        yield along.worst(HEAD_TENSION, tension, place)
     if anchors:
-        in_slab = [spot._replace(section=anchors, off_face=False) for spot in spots]
+        in_slab = spots.in_section(anchors)
         if level == 2:
-            kinds = {"ultimate-moment": moment_ratings(in_slab, limits.flexure_factor)}
+            kinds = {ULTIMATE_MOMENT: moment_ratings(in_slab, limits.flexure_factor)}
         else:
-            kinds = stress_ratings(along, in_slab, earthquake=level == 1)
-        for kind, pairs in kinds.items():
-            rated = ((spot, rating._replace(rules=(*rating.rules, pile_head.ANCHORS))) for spot, rating in pairs)
-            yield along.worst(prefix + kind, rated, place)
+            kinds = stress_ratings(along, in_slab)
+        for kind, rated in kinds.items():
+            check = along.worst(kind, rated, place)
+            yield replace(check, rules=(*check.rules, pile_head.ANCHORS))
 
 
 def _head(pile: Member) -> Point:
@@ -139,3 +192,8 @@ def _down_from(frame: Frame, pile: Member) -> Iterator[Member]:
         foot = _foot(part)
         below = (other for other in frame.members if other.pile and _foot(other)[1] < foot[1])
         part = next((other for other in below if math.dist(_head(other), foot) < 10 * TOLERANCE), None)
+
+
+CHECKER = MemberChecker(
+    (PILE_BEARING, PILE_PULL_OUT, HEAD_PUNCHING, HEAD_BEARING, HEAD_TENSION), pile_checks, dead_load=True
+)

@@ -1,14 +1,33 @@
 """The analysis leaves out P-Δ, so each storey must show that it is small."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from fem import Result
+from response_seismic_coeff.checks.checker import StoreyChecker
 from response_seismic_coeff.checks.items import Check, StoreyResidual
-from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.quantities import (
+    FORCE,
+    LENGTH,
+    SIZE,
+    Quantity,
+)
 from response_seismic_coeff.codes.stability import STABILITY, stability_ratio
+from response_seismic_coeff.inputs.conditions import Conditions
+
+STABILITY_RATIO = CheckKind(
+    "stability",
+    "Stability ratio for P-Δ",
+    Quantity("", 3),
+    "θ",
+    symbols={"P": FORCE, "δ": SIZE, "V": FORCE, "h": LENGTH},
+    heading="Storeys",
+)
 
 
-def stability_check(result: Result, storey: StoreyResidual, code: Code) -> Check:
+def stability_checks(result: Result, storey: StoreyResidual, conditions: Conditions) -> Iterator[Check]:
     """P and V are those of the walls and columns that cross the storey's middle. The soil's support is left out.
 
     V is half the range of each one's shear, averaged along it, so that the dead load's shear does not count.
@@ -23,12 +42,15 @@ def stability_check(result: Result, storey: StoreyResidual, code: Code) -> Check
             shear += float(np.average(swing, weights=lengths))
             weight -= float(np.average(result.self_weight_forces[elements, :, 0].mean(axis=1), weights=lengths))
     weight, height = max(weight, 0.0), storey.top - storey.bottom
-    return Check(
-        "stability",
+    yield Check(
+        STABILITY_RATIO.name,
         "",
         storey.name,
         stability_ratio(weight, storey.drift, shear, height),
-        code.stability_ratio,
+        conditions.code.stability_ratio,
         rules=(STABILITY,),
         details={"P": weight, "δ": storey.drift, "V": shear, "h": height},
     )
+
+
+CHECKER = StoreyChecker((STABILITY_RATIO,), stability_checks)

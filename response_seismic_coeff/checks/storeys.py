@@ -6,13 +6,21 @@ from dataclasses import replace
 from fem import Member, Result, StoreyDrift
 from fem.notices import Notice
 from fem.structure.frame import TOLERANCE
+from response_seismic_coeff.checks.checker import StoreyChecker
 from response_seismic_coeff.checks.items import Check, StoreyResidual
-from response_seismic_coeff.codes.limits import Limits
+from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.quantities import (
+    PERCENT,
+)
+from response_seismic_coeff.inputs.conditions import Conditions
 from sdof.design import pier_residual_displacement
 
 # Kawashima et al. ran ductilities up to 6, and print the design ratio for these hardening ratios.
 _MAX_DUCTILITY = 6.0
 _HARDENINGS = 0.01, 0.04
+
+DRIFT = CheckKind("drift", "Storey drift", PERCENT, heading="Storeys")
+RESIDUAL_DRIFT = CheckKind("residual-drift", "Residual drift", PERCENT, heading="Storeys")
 
 
 def storey_residual(result: Result, storey: StoreyDrift) -> StoreyResidual:
@@ -44,9 +52,12 @@ def _frames(member: Member, storey: StoreyDrift) -> bool:
     return any(abs(y - level) <= TOLERANCE for y in (low, high) for level in (storey.bottom, storey.top))
 
 
-def storey_checks(storey: StoreyResidual, limits: Limits) -> Iterator[Check]:
-    height = storey.top - storey.bottom
+def storey_checks(result: Result, storey: StoreyResidual, conditions: Conditions) -> Iterator[Check]:
+    height, limits = storey.top - storey.bottom, conditions.limits
     limit = limits.drift_ratio
-    yield Check("drift", "", storey.name, storey.drift / height, limit, limit is not None)
+    yield Check(DRIFT.name, "", storey.name, storey.drift / height, limit, limit is not None)
     limit = limits.residual_drift_ratio
-    yield Check("residual-drift", "", storey.name, storey.residual_drift / height, limit, limit is not None)
+    yield Check(RESIDUAL_DRIFT.name, "", storey.name, storey.residual_drift / height, limit, limit is not None)
+
+
+CHECKER = StoreyChecker((DRIFT, RESIDUAL_DRIFT), storey_checks)

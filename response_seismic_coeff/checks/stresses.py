@@ -1,35 +1,69 @@
 """Allowable stresses: under the dead load by itself, and at Level 1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import compress
 
 from fem.structure.frame import TOLERANCE
-from response_seismic_coeff.checks.along import Along, Spot
+from response_seismic_coeff.checks.along import Along, Rated
+from response_seismic_coeff.checks.checker import MemberChecker
 from response_seismic_coeff.checks.items import Check
+from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.quantities import (
+    FORCE,
+    MOMENT,
+    SIZE,
+    STEEL_STRESS,
+    STRESS,
+    symbols,
+)
+from response_seismic_coeff.checks.spots import Spots
 from response_seismic_coeff.codes.allowable_stress import Service
 from response_seismic_coeff.codes.capacity import Rating
 from response_seismic_coeff.codes.member_codes import MEMBER_CODES
 
+_HEADING = "Allowable stresses"
+_FORCES = {"N": FORCE, "M": MOMENT}
+CONCRETE_STRESS = CheckKind("concrete-stress", "Concrete stress", STRESS, "σc", "σca", _FORCES, heading=_HEADING)
+CONCRETE_TENSION = CheckKind(
+    "concrete-tension", "Tension against prestress", STRESS, symbols={**_FORCES, "sigma_ce": STRESS}, heading=_HEADING
+)
+STRESS_IN_STEEL = CheckKind("steel-stress", "Steel stress", STEEL_STRESS, "σs", "σsa", _FORCES, heading=_HEADING)
+SHEAR_STRESS = CheckKind(
+    "shear-stress",
+    "Shear stress",
+    STRESS,
+    "τ",
+    "τa",
+    symbols(("V", FORCE), ("bw d", SIZE), ("tau_a1 tau_s tau_a2", STRESS)),
+    heading=_HEADING,
+)
+_KINDS = {kind.name: kind for kind in (CONCRETE_STRESS, CONCRETE_TENSION, STRESS_IN_STEEL, SHEAR_STRESS)}
 
-def stress_checks(along: Along, spots: Sequence[Spot], *, earthquake: bool) -> Iterator[Check]:
-    prefix = "" if earthquake else "dead-"
-    if along.member.section.construction is None:
-        yield along.check(f"{prefix}concrete-stress", Rating(None, None, missing="reinforcement"))
+
+def stress_checks(along: Along) -> Iterator[Check]:
+    if along.level == 2:
         return
-    for kind, rated in stress_ratings(along, spots, earthquake).items():
-        yield from along.by_part(prefix + kind, rated)
+    if along.member.section.construction is None:
+        yield along.check(CONCRETE_STRESS, Rating(None, None, missing="reinforcement"))
+        return
+    for kind, rated in stress_ratings(along, along.spots).items():
+        yield from along.by_part(kind, rated)
 
 
-def stress_ratings(along: Along, spots: Sequence[Spot], earthquake: bool) -> dict[str, list[tuple[Spot, Rating]]]:
-    service = Service(along.limits, earthquake, _under_water(along))
-    rated: dict[str, list[tuple[Spot, Rating]]] = {}
-    for spot in spots:
-        assert spot.section.construction
-        for kind, rating in (
-            MEMBER_CODES[spot.section.construction].stresses(spot.section, spot.forces, service).items()
-        ):
-            if spot.off_face or kind != "shear-stress":
-                rated.setdefault(kind, []).append((spot, rating))
-    return rated
+def stress_ratings(along: Along, spots: Spots) -> dict[CheckKind, Rated]:
+    service = Service(along.limits, not along.dead_load, _under_water(along))
+    construction = spots.sections[0].construction
+    assert construction
+    formula = MEMBER_CODES[construction].stresses
+    ratings = [formula(spot.section, spot.forces, service) for spot in spots]
+    found = {}
+    for name in ratings[0]:
+        kind, own = _KINDS[name], [one[name] for one in ratings]
+        if kind is not SHEAR_STRESS:
+            found[kind] = Rated(spots, own.__getitem__)
+        elif spots.off_face.any():
+            found[kind] = Rated(spots.for_shear, list(compress(own, spots.off_face)).__getitem__)
+    return found
 
 
 def _under_water(along: Along) -> bool:
@@ -45,3 +79,6 @@ def _under_water(along: Along) -> bool:
         and top > tank.floor - TOLERANCE
         for tank in model.mesh.frame.tanks
     )
+
+
+CHECKER = MemberChecker(tuple(_KINDS.values()), stress_checks, dead_load=True)

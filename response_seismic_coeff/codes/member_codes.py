@@ -11,7 +11,12 @@ from response_seismic_coeff.codes.factors import Factors
 
 
 class MemberCode(NamedTuple):
-    """`shear` also takes the shear span."""
+    """`shear` also takes the shear span.
+
+    The checks rate only the places that can govern, and rely on this of both capacities. One depends on the moment's
+    sign and the axial force, and on no other force. Over a range of axial force it is least at one of the two ends.
+    No shear span gives less than an infinite one.
+    """
 
     shear: Callable[[Section, Forces, Factors, float], ShearCapacity]
     stresses: Callable[[Section, Forces, allowable_stress.Service], dict[str, Rating]]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 from fem import PileHead, RoundSection
 from fem.sections import Section
@@ -53,6 +54,7 @@ def side_bearing(
     return Rating(stress, limit, (SIDE_BEARING, HEAD_LIMITS), {"D": pile.height, "L": length}, "concrete_strength")
 
 
+@lru_cache(maxsize=64)
 def anchor_section(pile: Section, strength: float | None = None) -> RoundSection | None:
     """In a slab of this concrete, or of the default one; None where the head has no anchor bars."""
     if not (head := pile.head) or not head.anchors:

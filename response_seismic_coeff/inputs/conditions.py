@@ -25,7 +25,7 @@ class Conditions:
     design_type: DesignType | None = None
     strict: bool = False
 
-    @property
+    @cached_property
     def limits(self) -> Limits:
         """At Level 1 if either the motion or the limits say so."""
         return replace(self.given_limits, level=1) if self.design_type == "L1" else self.given_limits

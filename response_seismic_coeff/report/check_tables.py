@@ -5,14 +5,17 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from fem.notices import Notice
 from response_seismic_coeff.checks import Check, CheckResult
+from response_seismic_coeff.checks.checker import GroundChecker, SoilChecker
 from response_seismic_coeff.checks.items import severity
-from response_seismic_coeff.report.check_kinds import KINDS, PER_METRE, SYMBOLS, Quantity, plain_kind, shown_as
+from response_seismic_coeff.checks.listed import KINDS, kind_of, kinds
+from response_seismic_coeff.checks.quantities import Quantity
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words, later
 from sdof.units import GAL
 
 _STATUSES = {"passed": later("OK"), "failed": later("NG"), "not-checked": later("not checked")}
 _SIDES = (later("bottom"), later("top"), later("left"), later("right"), later("span"), later("head"))
+_GREEK = {"beta": "β", "phi": "φ", "sigma": "σ", "tau": "τ"}
 
 
 def place_name(member: str, place: str, _: Words) -> str:
@@ -26,7 +29,7 @@ def place_name(member: str, place: str, _: Words) -> str:
 def state_name(check: Check, _: Words) -> str:
     if check.level:
         return f"L{check.level}"
-    return "-" if check.kind == "liquefaction" else _("dead")
+    return "-" if not check.member and kind_of(check) in kinds(SoilChecker) else _("dead")
 
 
 def status_cell(check: Check, _: Words) -> Cell:
@@ -51,11 +54,11 @@ def worst_of_each(checks: Iterable[Check], group: Callable[[Check], Hashable]) -
 def in_order(checks: Iterable[Check]) -> list[Check]:
     """By state and then by kind."""
     order = {kind: index for index, kind in enumerate(KINDS)}
-    return sorted(checks, key=lambda check: (check.level or 0, order.get(plain_kind(check), len(order))))
+    return sorted(checks, key=lambda check: (check.level or 0, order[check.plain_kind]))
 
 
 def _outcome_cells(check: Check, factor: float, _: Words) -> Row:
-    quantity, status = shown_as(check).quantity, status_cell(check, _)
+    quantity, status = kind_of(check).quantity, status_cell(check, _)
     values = (number(value, quantity.digits, quantity.factor * factor) for value in (check.demand, check.limit))
     # A ratio that fails is never shown as 1.00.
     barely = check.ratio is not None and 1 < check.ratio < 1.005
@@ -63,9 +66,16 @@ def _outcome_cells(check: Check, factor: float, _: Words) -> Row:
     return [*values, ratio, status]
 
 
+def _symbol(key: str) -> str:
+    """The key "phi_y" is shown as φy."""
+    letter, _, subscript = key.partition("_")
+    return _GREEK.get(letter, letter) + subscript
+
+
 def _where(check: Check, _: Words) -> Row:
     run = _.message(check.run) or "-"
-    if check.run and check.kind in ("flotation", "liquefaction"):  # They follow the motion, and not the tanks.
+    # The ground's checks follow the motion, and not the tanks.
+    if check.run and not check.member and kind_of(check) in kinds(SoilChecker, GroundChecker):
         values = check.run.values if isinstance(check.run, Notice) else None
         run = _("motion {number}", number=values["motion"] if values else check.run)
     return [place_name(check.member, check.place, _), run]
@@ -75,9 +85,9 @@ def checks_table(title: str, checks: Iterable[Check], _: Words, note: str = "") 
     """Checks of any kinds, per metre of depth."""
     rows: list[Row] = []
     for check in checks:
-        shown = shown_as(check)
-        unit = shown.quantity.unit + "/m" * (shown.quantity in PER_METRE)
-        label = _(shown.label) + (f" ({unit})" if unit else "")
+        kind = kind_of(check)
+        unit = kind.quantity.unit + "/m" * kind.quantity.per_metre
+        label = _(kind.label) + (f" ({unit})" if unit else "")
         rows.append([state_name(check, _), label, *_where(check, _), *_outcome_cells(check, 1.0, _)])
     header = [_("State"), _("Check"), _("Place"), _("Run"), _("Demand"), _("Limit"), _("Ratio"), _("Result")]
     return TextTable(title, header, rows, 4, note)
@@ -85,16 +95,16 @@ def checks_table(title: str, checks: Iterable[Check], _: Words, note: str = "") 
 
 def calculation_table(checks: Sequence[Check], _: Words, note: str = "") -> TextTable:
     """Checks of one kind, with the values behind each. Those of a member are for one member."""
-    shown = shown_as(checks[0])
-    symbols = [key for key in shown.symbols.split() if any(key in check.details for check in checks)]
+    kind = kind_of(checks[0])
+    symbols = [key for key in kind.symbols if any(key in check.details for check in checks)]
     mixed = len({check.level for check in checks}) > 1
 
     def heading(symbol: str, quantity: Quantity) -> str:
-        unit = quantity.unit + "/m" * (quantity in PER_METRE and not checks[0].member)
+        unit = quantity.unit + "/m" * (quantity.per_metre and not checks[0].member)
         return f"{symbol} ({unit})" if unit else symbol
 
     def detail(check: Check, key: str) -> Cell:
-        value, quantity = check.details.get(key), SYMBOLS[key][1]
+        value, quantity = check.details.get(key), kind.symbols[key]
         return Cell(value) if isinstance(value, str) else number(value, quantity.digits, quantity.factor)
 
     rows: list[Row] = [
@@ -102,19 +112,24 @@ def calculation_table(checks: Sequence[Check], _: Words, note: str = "") -> Text
             *[state_name(check, _)] * mixed,
             *_where(check, _),
             *(detail(check, key) for key in symbols),
-            *_outcome_cells(check, float(check.details.get("spacing", 1)) if shown.quantity in PER_METRE else 1, _),
+            *_outcome_cells(check, float(check.details.get("spacing", 1)) if kind.quantity.per_metre else 1, _),
         ]
         for check in checks
     ]
-    header = [*[_("State")] * mixed, _("Place"), _("Run"), *(heading(*SYMBOLS[key]) for key in symbols)]
-    header += [*(heading(_(symbol), shown.quantity) for symbol in (shown.demand, shown.limit)), _("Ratio"), _("Result")]
+    header = [
+        *[_("State")] * mixed,
+        _("Place"),
+        _("Run"),
+        *(heading(_symbol(key), kind.symbols[key]) for key in symbols),
+    ]
+    header += [*(heading(_(symbol), kind.quantity) for symbol in (kind.demand, kind.limit)), _("Ratio"), _("Result")]
     reasons = dict.fromkeys(_.message(check.reason) for check in checks if check.reason)
     notes = [note, *(_("Not decided: {cause}.", cause=reason) for reason in reasons)]
-    return TextTable(_(shown.label), header, rows, 2 + mixed, _.sentences(notes))
+    return TextTable(_(kind.label), header, rows, 2 + mixed, _.sentences(notes))
 
 
 def governing_table(outcome: CheckResult, _: Words) -> TextTable:
-    listed = (check for check in outcome.checks if check.required or (check.reason and check.kind != "failure-mode"))
+    listed = (check for check in outcome.checks if check.required or (check.reason and not kind_of(check).derived))
     worst = worst_of_each(listed, lambda check: (check.kind, check.level))
     note = _(
         "The worst place of each check, in the run that governs it. L1 and L2 are the earthquake's levels. For "

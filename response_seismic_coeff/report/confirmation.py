@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.checks.items import Doubt
-from response_seismic_coeff.report.check_kinds import shown_as
+from response_seismic_coeff.checks.listed import kind_of
 from response_seismic_coeff.report.check_tables import place_name, status_cell
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words
@@ -19,7 +19,7 @@ def confirmation_lines(outcome: CheckResult, _: Words) -> Iterator[str]:
     if outcome.passed and outcome.unconfirmed:
         yield _(
             "No dynamic run confirms the margins of: {kinds}",
-            kinds=_.listed(dict.fromkeys(_(shown_as(doubt.static).label) for doubt in outcome.unconfirmed)),
+            kinds=_.listed(dict.fromkeys(_(kind_of(doubt.static).label) for doubt in outcome.unconfirmed)),
         )
     for cause in outcome.beyond_evidence:
         yield _("The static method's error has not been measured on such a case: {cause}", cause=_.message(cause))
@@ -37,7 +37,7 @@ def doubts_table(outcome: CheckResult, _: Words) -> TextTable:
             check, dynamic = doubt.static, doubt.dynamic
             rows.append(
                 [
-                    _(shown_as(check).label),
+                    _(kind_of(check).label),
                     place_name(check.member, check.place, _),
                     _.message(check.run),
                     number(check.ratio, 2),

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem import GroundResponse, Result
 from response_seismic_coeff.checks import CheckResult
-from response_seismic_coeff.report.check_kinds import unit_of
+from response_seismic_coeff.checks.listed import kind_of
 from response_seismic_coeff.report.dead_load import write_dead_load
 from sdof.file_output import write_csv
 from sdof.units import GAL
@@ -81,7 +81,7 @@ def write_checks(path: Path, outcome: CheckResult) -> None:
             check.run,
             check.demand,
             check.limit,
-            unit_of(check),
+            kind_of(check).quantity.held,
             check.ratio,
             "yes" if check.required else "no",
             check.status,

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 
 from fem.notices import Notice
 from response_seismic_coeff.checks import Check, CheckResult
-from response_seismic_coeff.report.check_kinds import shown_as
+from response_seismic_coeff.checks.listed import kind_of
 from response_seismic_coeff.report.confirmation import confirmation_lines
 from response_seismic_coeff.report.words import Words, later
 
-_SWAY = ("drift", "residual-drift", "stability")
+# These kinds have sentences of their own.
+_SWAY, _GROUND = ("drift", "residual-drift", "stability"), ("flotation", "liquefaction")
 _VERDICTS = {
     "passed": later("PASSED"),
     "failed": later("FAILED"),
@@ -37,6 +38,7 @@ def _causes(outcome: CheckResult, _: Words) -> Iterator[str]:
         yield _("They fail in: {kinds}", kinds=_kinds((check for check in outcome.failed if check.member), _))
     if storeys := dict.fromkeys(_.message(check.place) for check in outcome.failed if check.kind in _SWAY):
         yield _("Too much drift: {names}", names=_.listed(storeys))
+    yield from _other_causes(outcome, _)
     yield from map(_.message, outcome.ground_reasons[:_MOST_GROUND_REASONS])
     if more := outcome.ground_reasons[_MOST_GROUND_REASONS:]:
         yield _("{count} more findings on liquefaction and flotation are in the report's tables.", count=len(more))
@@ -58,6 +60,18 @@ def _causes(outcome: CheckResult, _: Words) -> Iterator[str]:
             )
 
 
+def _other_causes(outcome: CheckResult, _: Words) -> Iterator[str]:
+    """The kinds that belong to no member, and have no sentence of their own."""
+
+    def others(checks: Iterable[Check]) -> list[Check]:
+        return [check for check in checks if not check.member and check.kind not in (*_SWAY, *_GROUND)]
+
+    if failed := others(outcome.failed):
+        yield _("The structure fails in: {kinds}", kinds=_kinds(failed, _))
+    if undecided := others(outcome.not_checked):
+        yield _("Required, but not decided: {kinds}", kinds=_kinds(undecided, _))
+
+
 def _reservations(outcome: CheckResult, _: Words) -> Iterator[str]:
     yield from confirmation_lines(outcome, _)
     if brittle := [member for member, mode in outcome.failure_modes.items() if mode == "shear"]:
@@ -65,15 +79,15 @@ def _reservations(outcome: CheckResult, _: Words) -> Iterator[str]:
     if any(check.kind == "drift" and not check.required for check in outcome.checks):
         yield _("Storey drift is not checked, as no limit is given.")
     if listed := [
-        check for check in outcome.checks if check.reason and not check.required and check.kind != "failure-mode"
+        check for check in outcome.checks if check.reason and not check.required and not kind_of(check).derived
     ]:
         yield _("Not decided, and not required of this case: {kinds}", kinds=_kinds(listed, _))
 
 
 def _kinds(checks: Iterable[Check], _: Words) -> str:
     def name(check: Check) -> str:
-        label = _(shown_as(check).label)
-        return _("{kind} under dead load", kind=label) if check.kind.startswith("dead-") else label
+        label = _(kind_of(check).label)
+        return _("{kind} under dead load", kind=label) if check.under_dead_load else label
 
     return _.listed(dict.fromkeys(map(name, checks)))
 

@@ -7,14 +7,13 @@ from string import Formatter
 from typing import get_args
 
 from response_seismic_coeff import Limits, codes
-from response_seismic_coeff.checks.items import Kind
+from response_seismic_coeff.checks.listed import KINDS
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs import survey
 from response_seismic_coeff.inputs.survey.strata import Basis
 from response_seismic_coeff.report import scope
 from response_seismic_coeff.report.calculation import settings
-from response_seismic_coeff.report.check_kinds import KINDS, SYMBOLS
 from response_seismic_coeff.report.site_tables import BASES
 from response_seismic_coeff.report.text_table import TextTable
 from response_seismic_coeff.report.words import catalogue
@@ -24,7 +23,14 @@ def fields(text):
     return sorted((name, form) for _, name, form, _ in Formatter().parse(text) if name is not None)
 
 
+def words_of(kind):
+    """A column that is headed by a symbol needs no translation."""
+    columns = [text for text in (kind.demand, kind.limit) if re.search("[a-z]{4}", text)]
+    return filter(None, (kind.label, kind.heading, kind.note, *columns))
+
+
 def texts_in_use(root):
+    yield from (text for kind in KINDS.values() for text in words_of(kind))
     yield from (text for rule in all_rules() for text in (rule.title, rule.source) if text)
     for path in (root / "response_seismic_coeff").rglob("*.html"):
         yield from re.findall(r'\b_\("([^"]+)"', path.read_text(encoding="utf-8"))
@@ -39,6 +45,11 @@ def test_every_text_has_its_japanese_with_the_same_fields(root):
     assert set(texts_in_use(root)) == set(catalogue())
     for english, text in catalogue().items():
         assert fields(english) == fields(text)
+
+
+def test_every_kind_of_check_has_its_japanese():
+    missing = [(name, text) for name, kind in KINDS.items() for text in words_of(kind) if text not in catalogue()]
+    assert not missing, f"add these to report/ja.toml: {missing}"
 
 
 def test_a_wide_table_is_split_without_losing_a_column():
@@ -59,9 +70,7 @@ def all_rules():
                 yield from (rule for rule in held if isinstance(rule, Rule))
 
 
-def test_every_kind_of_check_basis_and_setting_has_a_label():
-    assert {kind.removeprefix("dead-") for kind in get_args(Kind)} <= set(KINDS)
-    assert {symbol for shown in KINDS.values() for symbol in shown.symbols.split()} <= set(SYMBOLS)
+def test_every_basis_and_setting_has_a_label():
     assert set(get_args(Basis)) == set(BASES)
     labelled = {*settings.SHOWN_ELSEWHERE, *(key for _, _, keys in settings.ROWS for key in keys.split())}
     assert {field.name for kind in (Limits, Code) for field in dataclasses.fields(kind)} == labelled

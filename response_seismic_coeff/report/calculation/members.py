@@ -5,17 +5,16 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 
 from fem import Frame
 from response_seismic_coeff.checks import Check, CheckResult
+from response_seismic_coeff.checks.checker import MemberChecker
+from response_seismic_coeff.checks.listed import KINDS, kinds
 from response_seismic_coeff.report.calculation.rules import formulas
-from response_seismic_coeff.report.check_kinds import plain_kind
 from response_seismic_coeff.report.check_tables import calculation_table, checks_table, in_order, worst_of_each
 from response_seismic_coeff.report.document import Block, Chapter, Heading, Text
-from response_seismic_coeff.report.words import Words, later
+from response_seismic_coeff.report.words import Words
 
-_STRESSES = ("concrete-stress", "concrete-tension", "steel-stress", "shear-stress")
 _PLACE, _MEMBER, _SECTION = range(3)
 # A longer table falls back from every place to each member's worst, and then to each section's.
 _MOST_ROWS = 120
-_NOTES = {"head-bearing": later("H is V. Where the head has anchor bars, they carry M, and it is left out here.")}
 
 
 def _at_head(check: Check) -> bool:
@@ -30,24 +29,28 @@ class _Tables:
         # A section without a name is known by its size.
         self._sections = {one.name: one.section.name or one.section.description for one in frame.members}
 
-    def part(self, title: str, kinds: Sequence[str], finest: int, level: int | None = None) -> Iterator[Block]:
+    def part(self, title: str, names: Sequence[str], finest: int, level: int | None = None) -> Iterator[Block]:
         """A heading, the formulas, and a table for each kind, at one `level` or at all."""
-        taken = [check for check in self._left if plain_kind(check) in kinds and level in (None, check.level)]
+        taken = [check for check in self._left if check.plain_kind in names and level in (None, check.level)]
         self._left = [
-            check for check in self._left if plain_kind(check) not in kinds or level not in (None, check.level)
+            check for check in self._left if check.plain_kind not in names or level not in (None, check.level)
         ]
         if taken:
             yield Heading(title)
             yield formulas([rule for check in taken for rule in check.rules], self._words)
-        for kind in kinds:
-            if own := [check for check in taken if plain_kind(check) == kind]:
+        for kind in names:
+            if own := [check for check in taken if check.plain_kind == kind]:
                 rows, note = self._governing(own, finest)
-                yield calculation_table(
-                    rows, self._words, self._words.sentences([note, self._words(_NOTES.get(kind, ""))])
-                )
+                yield calculation_table(rows, self._words, self._words.sentences([note, self._words(KINDS[kind].note)]))
 
     def others(self) -> Iterator[Block]:
-        _ = self._words
+        """A part for each heading that the kinds give, and then one table of the rest."""
+        _, headed = self._words, defaultdict(list)
+        for kind in kinds(MemberChecker):
+            if kind.heading:
+                headed[kind.heading].append(kind.name)
+        for heading, names in headed.items():
+            yield from self.part(_(heading), names, _SECTION)
         if self._left:
             yield Heading(_("Other checks"))
             worst = worst_of_each(self._left, lambda check: (check.kind, check.level, _at_head(check)))
@@ -84,9 +87,7 @@ def _of_frame(frame: Frame, outcome: CheckResult, level: int | None, _: Words) -
 
 
 def dead_load_checks(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Block]:
-    tables = _of_frame(frame, outcome, None, _)
-    yield from tables.part(_("Allowable stresses"), _STRESSES, _SECTION)
-    yield from tables.others()
+    return _of_frame(frame, outcome, None, _).others()
 
 
 def member_chapters(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Chapter]:
@@ -94,7 +95,7 @@ def member_chapters(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Ch
     piles = {pile.name for pile in frame.piles}
     below = _Tables(frame, [check for check in outcome.checks if check.member in piles], _)
     chapters = {
-        _("Members at Level 1"): [*first.part(_("Allowable stresses"), _STRESSES, _SECTION), *first.others()],
+        _("Members at Level 1"): [*first.others()],
         _("Members at Level 2"): [
             *second.part(_("Flexure"), ["flexure"], _PLACE),
             *second.part(_("Ultimate state"), ["ultimate-moment", "ultimate-curvature"], _SECTION),
@@ -104,9 +105,6 @@ def member_chapters(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Ch
         _("Piles"): [
             *below.part(_("Flexure"), ["flexure"], _MEMBER, 2),
             *below.part(_("Shear"), ["shear"], _MEMBER, 2),
-            *below.part(_("Allowable stresses"), _STRESSES, _SECTION),
-            *below.part(_("Bearing and pull-out"), ["bearing", "pull-out"], _SECTION),
-            *below.part(_("The head"), ["head-punching", "head-bearing", "head-tension"], _SECTION),
             *below.others(),
         ],
     }
@@ -118,8 +116,8 @@ def member_chapters(frame: Frame, outcome: CheckResult, _: Words) -> Iterator[Ch
 
 
 def every_check(outcome: CheckResult, _: Words) -> list[Chapter]:
-    kinds = defaultdict(list)
+    by_kind = defaultdict(list)
     for check in in_order(outcome.checks):
-        kinds[plain_kind(check)].append(check)
-    tables = (calculation_table(checks, _) for checks in kinds.values())
+        by_kind[check.plain_kind].append(check)
+    tables = (calculation_table(checks, _) for checks in by_kind.values())
     return [Chapter(_("Every check"), *tables)]

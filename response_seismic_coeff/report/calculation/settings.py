@@ -6,7 +6,6 @@ from typing import Any
 
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.inputs.case import Case
-from response_seismic_coeff.report.check_kinds import plain_kind
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words, later
 
@@ -64,7 +63,7 @@ def settings_table(case: Case, outcome: CheckResult, _: Words) -> TextTable:
             values[field.name] = getattr(settings, field.name)
             changed |= {field.name} if values[field.name] != field.default else set()
     values["pile_ductility"] = case.limits.pile_ductility or case.limits.ductility
-    kinds = {"", *map(plain_kind, outcome.checks)}
+    kinds = {"", *(check.plain_kind for check in outcome.checks)}
     labelled = {*SHOWN_ELSEWHERE, *(key for _label, _kind, keys in ROWS for key in keys.split())}
     unlabelled = ((f"`{key}`", "", key) for key in values if key not in labelled)
     rows: list[Row] = []

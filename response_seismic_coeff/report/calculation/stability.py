@@ -1,8 +1,14 @@
-"""The chapter on the structure as a whole: its sway, and flotation."""
+"""The chapter on the structure as a whole: every kind of check that is not a member's."""
 
 from collections.abc import Iterator
 
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.checks.checker import GroundChecker, SoilChecker, StoreyChecker, StructureChecker
+from response_seismic_coeff.checks.flotation import UPLIFT
+from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.liquefaction import LIQUEFACTION
+from response_seismic_coeff.checks.listed import kinds
+from response_seismic_coeff.checks.storeys import RESIDUAL_DRIFT
 from response_seismic_coeff.report.calculation.rules import formulas
 from response_seismic_coeff.report.check_tables import calculation_table, in_order
 from response_seismic_coeff.report.document import Block, Chapter, Heading, Text
@@ -10,18 +16,21 @@ from response_seismic_coeff.report.words import Words
 
 
 def stability_chapter(outcome: CheckResult, _: Words) -> Chapter:
-    def tables(kind: str, note: str = "") -> Iterator[Block]:
-        if checks := in_order(check for check in outcome.checks if check.kind == kind):
-            yield formulas([rule for check in checks for rule in check.rules], _)
-            yield calculation_table(checks, _, note)
+    parts: dict[str, list[Block]] = {}
+    for kind in kinds(StoreyChecker, StructureChecker, GroundChecker, SoilChecker):
+        # Liquefaction has its tables in the chapter on the ground.
+        if kind is not LIQUEFACTION:
+            title = kind.heading or kind.label
+            parts.setdefault(title, [Heading(_(title))]).extend(_calculation(kind, outcome, _))
+    return Chapter(_("Stability"), *(block for blocks in parts.values() for block in blocks))
 
-    sway = [*tables("drift"), *tables("residual-drift", _residual_note(outcome, _)), *tables("stability")]
-    symbols = _(
-        "The tanks are empty. W is the structure's weight, Ws the soil on it, Qs the friction on its walls, Pa the "
-        "piles' pull-out, Us the hydrostatic uplift and Ud that of excess pore pressure."
-    )
-    flotation = list(tables("flotation", symbols)) or [Text([_("No ground water lifts the structure.")])]
-    return Chapter(_("Stability"), Heading(_("Storeys")), *sway, Heading(_("Flotation")), *flotation)
+
+def _calculation(kind: CheckKind, outcome: CheckResult, _: Words) -> Iterator[Block]:
+    if checks := in_order(check for check in outcome.checks if check.plain_kind == kind.name):
+        yield formulas([rule for check in checks for rule in check.rules], _)
+        yield calculation_table(checks, _, _residual_note(outcome, _) if kind is RESIDUAL_DRIFT else _(kind.note))
+    elif kind is UPLIFT:
+        yield Text([_("No ground water lifts the structure.")])
 
 
 def _residual_note(outcome: CheckResult, _: Words) -> str:

@@ -1,0 +1,49 @@
+"""Every kind of check. A new one is a file with a `CHECKER`, listed here in the order of the report's tables."""
+
+from typing import TypeVar
+
+from response_seismic_coeff.checks import (
+    axial,
+    failure_mode,
+    flexure,
+    flotation,
+    liquefaction,
+    piles,
+    shear,
+    stability,
+    storeys,
+    stresses,
+    web_crushing,
+)
+from response_seismic_coeff.checks.checker import Checker
+from response_seismic_coeff.checks.items import Check
+from response_seismic_coeff.checks.kind import CheckKind
+
+CHECKERS: list[Checker] = [
+    flexure.CHECKER,
+    shear.CHECKER,
+    web_crushing.CHECKER,
+    axial.CHECKER,
+    failure_mode.CHECKER,
+    stresses.CHECKER,
+    piles.CHECKER,
+    storeys.CHECKER,
+    stability.CHECKER,
+    flotation.CHECKER,
+    liquefaction.CHECKER,
+]
+KINDS = {kind.name: kind for checker in CHECKERS for kind in checker.kinds}
+
+_Scope = TypeVar("_Scope", bound=Checker)
+
+
+def checkers(scope: type[_Scope]) -> list[_Scope]:
+    return [checker for checker in CHECKERS if isinstance(checker, scope)]
+
+
+def kinds(*scopes: type[Checker]) -> list[CheckKind]:
+    return [kind for checker in CHECKERS if isinstance(checker, scopes) for kind in checker.kinds]
+
+
+def kind_of(check: Check) -> CheckKind:
+    return KINDS[check.plain_kind]
