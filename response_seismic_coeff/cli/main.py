@@ -1,5 +1,7 @@
 """The `rsc` entry point and its exit statuses."""
 
+import atexit
+import gc
 import importlib
 import io
 import sys
@@ -27,6 +29,7 @@ COMMANDS = (
     "spectrum",
     "synthesize",
 )
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def build_app(arguments: list[str]) -> typer.Typer:
@@ -39,6 +42,9 @@ def build_app(arguments: list[str]) -> typer.Typer:
 
 
 def main() -> None:
+    # Nearly all that a command makes lives until it ends, so frequent collections of garbage only cost time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page lacks some of the units' characters.

@@ -3,11 +3,14 @@
 import math
 import re
 from collections.abc import Sequence
+from copy import copy
 from pathlib import Path
+from typing import NamedTuple
 from unicodedata import east_asian_width
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.cell.cell import Cell as SheetCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
@@ -21,6 +24,13 @@ _FILLS = {"header": "EEF1F5", "failed": "FDECEB", "not-checked": "FFF6DC", "assu
 _BOLD, _RULED = Font(bold=True), Border(bottom=Side("thin", color="D5D9DE"))
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
 _MOST_WIDTH, _MOST_TITLE = 45, 31
+
+
+class _Format(NamedTuple):
+    number_format: str
+    bold: bool
+    fill: str | None
+    in_table: bool
 
 
 def write_workbook(path: Path, document: Document, _: Words) -> None:
@@ -48,6 +58,8 @@ class _Sheet:
         self._sheet.page_setup.orientation, self._sheet.page_setup.fitToHeight = "landscape", 0
         self._sheet.sheet_properties.pageSetUpPr.fitToPage = True
         self._row = 0
+        self._first_cells: dict[_Format, SheetCell] = {}
+        self._widths: dict[int, int] = {}
 
     def block(self, number: str, block: Block, _: Words) -> None:
         if isinstance(block, TextTable):
@@ -71,24 +83,38 @@ class _Sheet:
         self._row += 1
         for column, given in enumerate(cells, 1):
             content = given if isinstance(given, Cell) else Cell(given)
-            cell = self._sheet.cell(self._row, column)
+            cell, number_format = self._sheet.cell(self._row, column), "General"
             if content.value is not None and math.isfinite(content.value):
                 cell.value = float(content.value)
-                cell.number_format = "General" if content.digits is None else f"{0:.{content.digits}f}"
+                if content.digits is not None:
+                    number_format = f"{0:.{content.digits}f}"
                 if content.style == "assumed":
-                    cell.number_format += '"*"'
+                    number_format += '"*"'
             else:
                 cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", content.text)
                 cell.data_type = "s"  # A name that starts with = is no formula.
-            if bold:
-                cell.font = _BOLD
-            if fill := _FILLS.get(content.style or part):
-                cell.fill = PatternFill("solid", fgColor=fill)
+            self._format(cell, _Format(number_format, bold, _FILLS.get(content.style or part), bool(part)))
             if part:
-                cell.border, cell.alignment = _RULED, _WRAPPED
                 self._widen(column, content.text, 14 if part == "header" else _MOST_WIDTH)
 
+    def _format(self, cell: SheetCell, wanted: _Format) -> None:
+        """openpyxl hashes a style each time that one is set, so a cell copies that of the first like it."""
+        if first := self._first_cells.get(wanted):
+            cell._style = copy(first._style)
+            return
+        self._first_cells[wanted] = cell
+        cell.number_format = wanted.number_format
+        if wanted.bold:
+            cell.font = _BOLD
+        if wanted.fill:
+            cell.fill = PatternFill("solid", fgColor=wanted.fill)
+        if wanted.in_table:
+            cell.border, cell.alignment = _RULED, _WRAPPED
+
     def _widen(self, column: int, text: str, most: int) -> None:
-        width = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text) + 2
-        dimensions = self._sheet.column_dimensions[get_column_letter(column)]
-        dimensions.width = max(dimensions.width, min(width, most))
+        wide = 0 if text.isascii() else sum(east_asian_width(letter) in "WF" for letter in text)
+        width = min(len(text) + wide + 2, most)
+        if width > self._widths.get(column, 0):
+            self._widths[column] = width
+            dimensions = self._sheet.column_dimensions[get_column_letter(column)]
+            dimensions.width = max(dimensions.width, width)

@@ -6,6 +6,7 @@ from functools import wraps
 from typing import ParamSpec
 
 import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from response_seismic_coeff.methods import METHODS
@@ -20,7 +21,9 @@ _Arguments = ParamSpec("_Arguments")
 
 def png_bytes(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=150, pil_kwargs={"compress_level": 4})
+    figure.set_dpi(150)
+    # `savefig` would go through the whole figure twice, once only to lay it out.
+    FigureCanvasAgg(figure).print_png(buffer, pil_kwargs={"compress_level": 4})
     return buffer.getvalue()
 
 
