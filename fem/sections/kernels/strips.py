@@ -35,12 +35,13 @@ def _disc(radius: float, low: float, high: float) -> Moments:
 
 @helper
 def _disc_up_to(radius: float, level: float) -> Moments:
+    """The exponents are floats so that powers round as Python's do: a nonlinear run magnifies the last digit."""
     y = max(-radius, min(radius, level))
     half_chord = math.sqrt((radius - y) * (radius + y))
     angle = math.atan2(y, half_chord)
     return (
-        y * half_chord + radius**2 * angle,
-        -2 / 3 * half_chord**3,
-        (y * (2 * y * y - radius**2) * half_chord + radius**4 * angle) / 4,
-        2 * half_chord**3 * (half_chord**2 / 5 - radius**2 / 3),
+        y * half_chord + radius**2.0 * angle,
+        -2 / 3 * half_chord**3.0,
+        (y * (2 * y * y - radius**2.0) * half_chord + radius**4.0 * angle) / 4,
+        2 * half_chord**3.0 * (half_chord**2.0 / 5 - radius**2.0 / 3),
     )
