@@ -1,12 +1,14 @@
 """How numba compiles and caches, for all three packages. Nothing else calls `njit`."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from numba import njit
+from numba.core import event
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _HELPER_OPTIONS: Any = _OPTIONS | {"no_cpython_wrapper": True, "_nrt": False}
@@ -22,6 +24,25 @@ def _stamp(source: Path) -> int:
     folders = (source.parent, Path(__file__).with_name("simd")) if source.parent.name == "kernels" else ()
     neighbours = [path for folder in folders for path in sorted(folder.glob("*.py"))]
     return zlib.crc32(b"".join(path.read_bytes() for path in (Path(__file__), *neighbours) if path.is_file()))
+
+
+class _FirstCompile(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._waiting = [announce]
+
+    def on_start(self, _: event.Event) -> None:
+        while self._waiting:
+            self._waiting.pop()()
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+@contextmanager
+def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
+    """`announce` is called once, if anything has to be compiled that is not in the cache."""
+    with event.install_listener("numba:compile", _FirstCompile(announce)):
+        yield
 
 
 def kernel(function: Callable[..., Any], **options: Any) -> Any:

@@ -54,6 +54,10 @@ COMMANDS = (
 )
 
 
+# Defaults that were changed on purpose, to something that gives the same results sooner.
+NEW_DEFAULTS = {"fem.DynamicOptions": ["the default of solver has changed"]}
+
+
 def parameters(function):
     """Each as `name` or `name=default`, after a `*` if it can only be given by name."""
     found = []
@@ -141,7 +145,7 @@ def test_names_attributes_and_parameters(released):
     today = python_names()
     assert released["python"].keys() - today.keys() == set()
     changes = {name: list(breaks(old, today[name] or [])) for name, old in released["python"].items() if old}
-    assert {name: found for name, found in changes.items() if found} == {}
+    assert {name: found for name, found in changes.items() if found} == NEW_DEFAULTS
 
 
 @pytest.mark.parametrize("new", ["b=1 a *c=2", "a *b=1 *c=2", "a b=1", "a b=2 *c=2", "a b *c=2", "a b=1 *c=2 *d"])

@@ -18,7 +18,7 @@ _LOAD_FROM_NODE = 0.25
 
 def with_free_members_resolved(mesh: Mesh, refinement: int) -> Mesh:
     """More nodes along walls and under point loads, wherever a member touches no soil."""
-    free = (mesh.adjacent_quads < 0).all(axis=1)
+    free = mesh.adjacent_quads.max(axis=1) < 0
     cuts: list[list[float]] = [[] for _ in mesh.elements]
     for element in np.flatnonzero(free).tolist():
         member = mesh.frame.members[mesh.element_members[element]]

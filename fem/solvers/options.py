@@ -14,7 +14,7 @@ UNBALANCED_SECTION = 0.05
 
 @dataclass(frozen=True, kw_only=True)
 class DynamicOptions:
-    """The "compiled" solver is our own, and takes two steps in each `dt`. The other two are OpenSees's: "reference"
+    """The "compiled" solver is our own, and takes two or four steps in each `dt`. The other two are OpenSees's: "reference"
     is Newton with UmfPack at a fixed `dt`, and "tuned" takes multiples of `dt` where it can.
 
     With `frame_interval`, the displacement field is kept every so many seconds. The run goes on for
@@ -32,8 +32,3 @@ class DynamicOptions:
         require_between(1e-4, 0.02, "s", dt=self.dt)
         require_between(0.01, 100, "s", frame_interval=self.frame_interval)
         require_between(0, 60, "s", free_vibration=self.free_vibration)
-
-    @property
-    def step(self) -> float:
-        """The solver's shortest, but for those that it halves to converge."""
-        return self.dt / 2 if self.solver == "compiled" else self.dt

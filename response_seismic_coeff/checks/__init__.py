@@ -1,4 +1,4 @@
-"""Member checks. `check_case` is in `case_check`, and not here, since a `Case` itself imports `Limits`."""
+"""Demand against capacity, and the verdict. The names in `__all__` are the public ones."""
 
 from response_seismic_coeff.checks.items import Check, StoreyResidual
 from response_seismic_coeff.checks.judging import check_members

@@ -1,16 +1,20 @@
 """A case's check over all its motions and states of the tanks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from fem.notices import Notice
-from response_seismic_coeff.checks.confirmation import confirmed, settled
+from fem.notices import Notice, cause_of
+from response_seismic_coeff.checks.items import Doubt
 from response_seismic_coeff.checks.judging import require_frame
+from response_seismic_coeff.checks.listed import GROUND_KINDS
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
-from response_seismic_coeff.checks.runs import judge_runs, make_runs, planned_runs
+from response_seismic_coeff.checks.refining import Refining, governing_runs
+from response_seismic_coeff.checks.runs import in_both_signs, judge_runs, make_run, planned_runs, variant
+from response_seismic_coeff.checks.side_by_side import side_by_side
 from response_seismic_coeff.inputs.case import Case
-from response_seismic_coeff.methods import DEFAULT_METHOD, REGISTRY, require_method
+from response_seismic_coeff.methods import DEFAULT_METHOD, PAPERS_METHOD, REGISTRY, require_method
+from sdof import InputError
 
 # A snapshot adds nothing to the dynamic run that it needs.
 CHECK_METHODS = tuple(method.name for method in REGISTRY.values() if not method.needs)
@@ -18,34 +22,105 @@ CHECK_METHODS = tuple(method.name for method in REGISTRY.values() if not method.
 
 def check_case(
     case: Case,
-    method: str = DEFAULT_METHOD,
+    method: str | None = None,
     *,
     progress: Callable[[float], None] | None = None,
     static_only: bool = False,
     confirming: Callable[[str, float], None] | None = None,
+    verify: bool = False,
 ) -> CheckResult:
-    """Run a method for each motion and state of the tanks, and judge every place by its worst run.
+    """Shake each state of the tanks with each motion in both signs, and judge every place by its worst run.
 
-    A run that does not converge makes the verdict "unconverged"; the others are still made. Where a static method
-    passes by less than its own error, the doubtful runs are made dynamically and judged by that, unless
-    `static_only`. `confirming` is told the label of each such run, and the share of it that is done.
+    The governing runs are repeated on a finer mesh, and the paper's method is run beside them. A run that does not
+    converge makes the verdict "unconverged"; the others are still made.
+
+    With a static `method`, a pass needs both its runs and the dynamic ones. `static_only` leaves out the dynamic ones,
+    and then the method is "displacement-matched" unless one is given. `verify` repeats the governing run in OpenSees.
+    `progress` is told the share done of the method's own runs, and `confirming` the label and share of each other run.
     """
+    if method is None:
+        method = DEFAULT_METHOD if static_only else "dynamic"
     require_method(method, CHECK_METHODS)
     require_frame(case.frame)
+    static_only = static_only and not REGISTRY[method].time_history
+    if verify and static_only:
+        raise InputError("verify: repeats a dynamic run, and a static-only check makes none")
+    checking = _Checking(case, method, progress or (lambda _: None), confirming or (lambda *_: None))
+    outcome = checking.static_only() if static_only else checking.dynamic(verify)
+    if outcome.passed and case.model.initial_state == "gravity":
+        # The paper's initial state can hide a dead load that the structure does not carry.
+        at_rest = replace(case, model=replace(case.model, initial_state="at-rest"))
+        if not check_case(at_rest, static_only=static_only, confirming=confirming).passed:
+            return replace(outcome, notes=(*outcome.notes, Notice("gravity-flatters")))
+    return outcome
 
-    def rerun(run: CheckRun) -> CheckRun:
-        return make_runs(case, [run], "dynamic", partial(confirming, run.label) if confirming else None)[0]
 
-    outcome = judge_runs(case, method, make_runs(case, planned_runs(case), method, progress))
-    if not static_only:
-        outcome = settled(case, outcome, rerun)
-    if outcome.passed and case.model.initial_state == "gravity" and not _passes_at_rest(case):
-        return replace(outcome, notes=(*outcome.notes, Notice("gravity-flatters")))
-    if REGISTRY[method].time_history:
-        return outcome
-    return confirmed(case, outcome, None if static_only else rerun)
+class _Checking:
+    def __init__(
+        self, case: Case, method: str, progress: Callable[[float], None], confirming: Callable[[str, float], None]
+    ) -> None:
+        self._case, self._method, self._progress, self._confirming = case, method, progress, confirming
+        self._planned = planned_runs(case, method)
 
+    def static_only(self) -> CheckResult:
+        outcome = judge_runs(self._case, self._method, self._own_static_runs())
+        closest = (check for check in outcome.governing.values() if check.status == "passed" and check.level)
+        return replace(outcome, doubts=tuple(Doubt(check) for check in closest if check.kind not in GROUND_KINDS))
 
-def _passes_at_rest(case: Case) -> bool:
-    """The paper's initial state can hide a dead load that the structure does not carry."""
-    return check_case(replace(case, model=replace(case.model, initial_state="at-rest")), static_only=True).passed
+    def dynamic(self, verify: bool) -> CheckResult:
+        case, solver = self._case, self._case.dynamic.solver
+        if REGISTRY[self._method].time_history:
+            jobs = [partial(make_run, case, run) for run in in_both_signs(self._planned, solver)]
+            runs = dynamic = side_by_side(jobs, lambda shares: self._progress(sum(shares) / len(shares)))
+        else:
+            static = self._own_static_runs()
+            dynamic = self._others(in_both_signs([variant(run, "dynamic") for run in self._planned], solver))
+            runs = static + dynamic
+        refining, governing = Refining(dynamic), governing_runs(dynamic)
+        states = {run.state for run in governing if self._method != PAPERS_METHOD}
+        papers = [variant(run, "paper", method=PAPERS_METHOD) for run in self._planned if run.state in states]
+        other_solver = "reference" if solver == "tuned" else "tuned"
+        repeats = [variant(run, "OpenSees", solver=other_solver) for run in governing[:verify]]
+        wanted, beside, verification = [*repeats, *map(refining.repeat_of, governing), *papers], [], None
+        while wanted:
+            for run in self._others(wanted):
+                if run.method != "dynamic":
+                    beside.append(run)
+                elif run.refinement == 1:
+                    runs, verification = [*runs, run], (governing[0], run)
+                elif isinstance(run.failure, Notice) and run.failure.code == "run-refused":
+                    refining.refuse(run)
+                else:
+                    runs = [*runs, run]
+                    refining.add(run)
+            settled = judge_runs(case, self._method, runs).verdict in ("failed", "unconverged")
+            wanted = [] if settled else refining.wanted()
+        outcome = judge_runs(case, self._method, runs, list(refining.doubts()))
+        return replace(outcome, static_runs=tuple(beside), refinements=refining.governing(), verification=verification)
+
+    def _own_static_runs(self) -> list[CheckRun]:
+        """One after another, since each uses both cores."""
+        made: list[CheckRun] = []
+        for run in self._planned:
+            self._progress(len(made) / len(self._planned))
+            made.append(make_run(self._case, run, lambda _: None))
+        self._progress(1.0)
+        return made
+
+    def _others(self, runs: Sequence[CheckRun]) -> list[CheckRun]:
+        told = [0.0] * len(runs)
+
+        def report(shares: Sequence[float]) -> None:
+            for index, share in enumerate(tuple(shares)):
+                if share > told[index]:
+                    told[index] = share
+                    self._confirming(runs[index].label, share)
+
+        return side_by_side([partial(self._attempt, run) for run in runs], report)
+
+    def _attempt(self, run: CheckRun, progress: Callable[[float], None]) -> CheckRun:
+        """The case itself was good enough for the first runs, so a refusal now is no reason to lose those."""
+        try:
+            return make_run(self._case, run, progress)
+        except InputError as error:
+            return replace(run, failure=Notice("run-refused", cause=cause_of(error)))

@@ -1,4 +1,4 @@
-"""The envelope of several results on one mesh."""
+"""The envelope of several results."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,18 +10,23 @@ from fem.results.member_result import merged
 
 
 def combined(results: Sequence[Result]) -> Result:
-    """Displacements, coefficients and the ground response are those of the run with the largest drift."""
+    """Displacements, coefficients and the ground response are those of the run with the largest drift.
+
+    Values at nodes and along the members come only from the results on the first one's mesh.
+    """
+    alike = [result for result in results if len(result.displacements) == len(results[0].displacements)]
     return replace(
-        max(results, key=lambda result: result.drift),
+        max(alike, key=lambda result: result.drift),
+        drift=max(result.drift for result in results),
         storeys=tuple(
             max(same, key=lambda storey: storey.drift)
             for same in zip(*(result.storeys for result in results), strict=True)
         ),
         sections=tuple(map(_worst, zip(*(result.sections for result in results), strict=True))),
         spans=tuple(map(_worst, zip(*(result.spans for result in results), strict=True))),
-        members=tuple(map(merged, zip(*(result.members for result in results), strict=True))),
-        least_forces=np.min([result.least_forces for result in results], axis=0),
-        greatest_forces=np.max([result.greatest_forces for result in results], axis=0),
+        members=tuple(map(merged, zip(*(result.members for result in alike), strict=True))),
+        least_forces=np.min([result.least_forces for result in alike], axis=0),
+        greatest_forces=np.max([result.greatest_forces for result in alike], axis=0),
         free_field_acceleration=max(result.free_field_acceleration for result in results),
         seconds=sum(result.seconds for result in results),
         warnings=tuple(dict.fromkeys(warning for result in results for warning in result.warnings)),

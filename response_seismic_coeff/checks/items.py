@@ -46,6 +46,11 @@ class Check:
         return self.kind.removeprefix(DEAD_LOAD)
 
     @property
+    def key(self) -> tuple[str, str, str, int | None]:
+        """The same for one check of one place, in whichever run."""
+        return self.kind, self.member, self.place, self.level
+
+    @property
     def ratio(self) -> float | None:
         """Demand over limit. Infinite where axial force leaves no capacity at all."""
         if self.demand is None or self.limit is None:
@@ -73,16 +78,34 @@ def severity(check: Check) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Doubt:
-    """A `static` check that passes by less than the `allowance` for its method's error, and its `dynamic` rerun."""
+    """A `static` check that no dynamic run has confirmed. The other two fields are always None."""
 
     static: Check
-    allowance: float
+    allowance: float | None = None
     dynamic: Check | None = None
 
+
+@dataclass(frozen=True)
+class Refinement:
+    """One `check` of one run, with its `ratios` as the elements' size and the step were halved, once or twice."""
+
+    check: Check
+    ratios: tuple[float, ...]
+
     @property
-    def reach(self) -> float:
-        """The ratio that a dynamic run might give."""
-        return (self.static.ratio or 0.0) * self.allowance
+    def change(self) -> float:
+        """What the last halving did to the ratio."""
+        return abs(self.ratios[-1] - self.ratios[-2])
+
+    @property
+    def error(self) -> float:
+        """That change as a share of the limit, or of the demand where that is larger."""
+        return self.change / max(1.0, *self.ratios)
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether it passes by less than that change."""
+        return max(self.ratios) <= 1 < max(self.ratios) + self.change
 
 
 @dataclass(frozen=True)

@@ -127,7 +127,7 @@ def _of_run(check: Check, run: CheckRun) -> Check:
 
 def _ranked(check: Check) -> _Ranked:
     rank = check.status == "failed", check.required, check.undecided, severity(check)
-    return _Ranked((check.kind, check.member, check.place, check.level), rank, check)
+    return _Ranked(check.key, rank, check)
 
 
 def _worst_at_each_place(ranked: Iterable[_Ranked]) -> tuple[Check, ...]:

@@ -15,7 +15,7 @@ from response_seismic_coeff.checks import (
     stresses,
     web_crushing,
 )
-from response_seismic_coeff.checks.checker import Checker
+from response_seismic_coeff.checks.checker import Checker, GroundChecker, SoilChecker
 from response_seismic_coeff.checks.items import Check
 from response_seismic_coeff.checks.kind import CheckKind
 
@@ -43,6 +43,10 @@ def checkers(scope: type[_Scope]) -> list[_Scope]:
 
 def kinds(*scopes: type[Checker]) -> list[CheckKind]:
     return [kind for checker in CHECKERS if isinstance(checker, scopes) for kind in checker.kinds]
+
+
+# These need no analysis.
+GROUND_KINDS = frozenset(kind.name for kind in kinds(SoilChecker, GroundChecker))
 
 
 def kind_of(check: Check) -> CheckKind:

@@ -7,8 +7,9 @@ from typing import Literal, TypeAlias
 
 from fem import Result
 from fem.notices import Notice, barring
+from fem.solvers.options import SolverName
 from response_seismic_coeff.checks.combining import combined
-from response_seismic_coeff.checks.items import Check, Doubt, Kind, StoreyResidual, severity
+from response_seismic_coeff.checks.items import Check, Doubt, Kind, Refinement, StoreyResidual, severity
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
 from sdof import Motion
@@ -22,6 +23,8 @@ class CheckRun:
     """One motion on one state of the tanks. `failure` says why there is no `result`, or none to trust.
 
     With `tanks` "one-empty", all are full but number `empty_cell`, counted from 1.
+    A dynamic run has its `solver`, shakes with `motion` times `sign`, and divides the case's elements and its step by
+    `refinement`. A static run covers both signs.
     """
 
     label: str
@@ -33,6 +36,15 @@ class CheckRun:
     empty_cell: int | None = None
     method: str = ""
     conditions: Conditions | None = None
+    solver: SolverName | None = None
+    sign: int = 1
+    refinement: int = 1
+    ground: str = "total-stress"
+
+    @property
+    def state(self) -> tuple[object, ...]:
+        """Its motion and its tanks, which runs share whatever their sign, mesh or method."""
+        return id(self.motion), self.tanks, self.empty_cell
 
     @property
     def level(self) -> int:
@@ -44,8 +56,9 @@ class CheckResult:
     """`checks` and `storeys` hold the worst of all `runs` at each place and level.
 
     `liquefaction` has an entry for each design earthquake, and `notes` are the case's.
-    `doubts` are the margins that a static pass left in doubt, `beyond_evidence` says why its error is not known, and
-    `static_runs` are those of its runs that dynamic ones have replaced.
+    `static_runs` are those of the paper's method that stand beside the dynamic ones, and do not enter the verdict.
+    `refinements` say how the governing checks changed on a finer mesh, and `verification` holds a dynamic run and its
+    repeat in OpenSees. With no dynamic run, `doubts` has the closest check of each kind. `beyond_evidence` is empty.
     """
 
     method: str
@@ -57,11 +70,22 @@ class CheckResult:
     doubts: tuple[Doubt, ...] = ()
     beyond_evidence: tuple[Notice, ...] = ()
     static_runs: tuple[CheckRun, ...] = ()
+    refinements: tuple[Refinement, ...] = ()
+    verification: tuple[CheckRun, CheckRun] | None = None
 
     @property
     def unconfirmed(self) -> tuple[Doubt, ...]:
-        rerun = {run.label for run in self.static_runs}
-        return tuple(doubt for doubt in self.doubts if doubt.static.run not in rerun)
+        return self.doubts
+
+    @property
+    def confirmed(self) -> bool:
+        """Whether dynamic runs stand behind the verdict."""
+        return any(run.method == "dynamic" for run in self.runs)
+
+    @property
+    def discretisation_error(self) -> float | None:
+        """The largest among the `refinements`, or None where no run was repeated."""
+        return max((one.error for one in self.refinements), default=None)
 
     @property
     def verdict(self) -> Verdict:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from fem.mesh.refining import halved
 from fem.notices import Notice, cause_of
-from response_seismic_coeff.checks.judging import judge
+from fem.solvers.options import SolverName
+from response_seismic_coeff.checks.judging import judge, run_checks
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY, run_method
@@ -16,10 +18,10 @@ from sdof import ConvergenceError
 _FREE_PERIODS, _FREE_VIBRATION = 6, (5.0, 20.0)
 
 
-def planned_runs(case: Case) -> list[CheckRun]:
+def planned_runs(case: Case, method: str) -> list[CheckRun]:
     """The runs of a check, as yet without results."""
     return [
-        replace(run, motion=motion, conditions=replace(case, motion=motion).conditions)
+        replace(run, method=method, motion=motion, conditions=replace(case, motion=motion).conditions)
         for number, motion in enumerate((case.motion, *case.other_motions), 1)
         for run in _tank_states(case, number)
     ]
@@ -36,42 +38,52 @@ def _tank_states(case: Case, number: int) -> Iterator[CheckRun]:
         yield CheckRun(Notice("run-label-cell", motion=number, cell=cell), None, "one-empty", None, empty_cell=cell)
 
 
+def variant(run: CheckRun, suffix: str, **changes: Any) -> CheckRun:
+    """A planned run like another, with a word added to its label."""
+    return replace(
+        run, label=Notice("run-variant", run=run.label, variant=suffix), result=None, failure=None, **changes
+    )
+
+
+def in_both_signs(runs: Sequence[CheckRun], solver: SolverName) -> list[CheckRun]:
+    dynamic = [replace(run, method="dynamic", solver=solver) for run in runs]
+    return [one for run in dynamic for one in (run, variant(run, "reversed", sign=-1))]
+
+
 def case_of(case: Case, run: CheckRun) -> Case:
-    """The case with the run's one motion and its state of the tanks, and time for a dynamic run to come to rest."""
+    """The case with the run's motion, tanks, mesh and solver, and time for a dynamic run to come to rest."""
     tanks = [tank for cell, tank in enumerate(case.frame.tanks, 1) if run.tanks != "empty" and cell != run.empty_cell]
-    frame = replace(case.frame, tanks=tuple(tanks))
+    frame, motion = replace(case.frame, tanks=tuple(tanks)), run.motion or case.motion
     shortest, longest = _FREE_VIBRATION
     seconds = case.dynamic.free_vibration or min(max(_FREE_PERIODS * case.site.period, shortest), longest)
-    dynamic = replace(case.dynamic, free_vibration=seconds)
-    return replace(case, frame=frame, motion=run.motion or case.motion, other_motions=(), dynamic=dynamic)
+    solver, dt = run.solver or case.dynamic.solver, case.dynamic.dt / run.refinement
+    dynamic = replace(case.dynamic, solver=solver, dt=dt, free_vibration=seconds, frame_interval=None)
+    case = replace(
+        case, frame=frame, motion=motion if run.sign > 0 else motion.scaled(-1), other_motions=(), dynamic=dynamic
+    )
+    for _ in range(run.refinement.bit_length() - 1):
+        case = replace(case, mesh=halved(case.build_mesh()))
+    return case
 
 
-def make_runs(
-    case: Case, runs: Sequence[CheckRun], method: str, progress: Callable[[float], None] | None = None
-) -> list[CheckRun]:
-    """Make planned runs, or make finished ones again by another method."""
-    made: list[CheckRun] = []
-
-    def report(share: float) -> None:
-        if progress:
-            progress((len(made) + share) / max(len(runs), 1))
-
-    options: dict[str, Any] = {"progress": report} if REGISTRY[method].time_history else {}
-    for run in runs:
-        report(0.0)
-        try:
-            result = run_method(case_of(case, run), method, **options)
-        except ConvergenceError as error:
-            made.append(replace(run, method=method, result=None, failure=cause_of(error)))
-        else:
-            made.append(replace(run, method=method, result=result, failure=result.failure))
-    report(0.0)
+def make_run(case: Case, run: CheckRun, progress: Callable[[float], None]) -> CheckRun:
+    options: dict[str, Any] = {"progress": progress} if REGISTRY[run.method].time_history else {}
+    try:
+        result = run_method(case_of(case, run), run.method, **options)
+    except ConvergenceError as error:
+        return replace(run, failure=cause_of(error))
+    if run.refinement > 1:
+        # The soil's strain at a corner of the structure has no limit as the mesh is refined.
+        warnings = (text for text in result.warnings if getattr(text, "code", "") != "mesh-strain")
+        result = replace(result, warnings=tuple(warnings))
+    made = replace(run, result=result, failure=result.failure)
+    run_checks(made)  # They are kept, and the other core is marching meanwhile.
     return made
 
 
-def judge_runs(case: Case, method: str, runs: Sequence[CheckRun]) -> CheckResult:
+def judge_runs(case: Case, method: str, runs: Sequence[CheckRun], notes: Sequence[str] = ()) -> CheckResult:
     """The verdict on runs of a case, which may be by different methods."""
-    notes = list(case.notes)
+    notes = [*case.notes, *notes]
     # Only the paper's methods use the frame's period, and one that is too long lowers their load.
     by_period = (
         run for run in runs if run.result and any(isinstance(c, SeismicCoefficients) for c in run.result.coefficients)

@@ -1,4 +1,4 @@
-"""The analysis leaves out P-Δ, so each storey must show that it is small."""
+"""Each storey must show that P-Δ is small where the analysis leaves it out, and moderate where it takes it in."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ from response_seismic_coeff.checks.quantities import (
     SIZE,
     Quantity,
 )
-from response_seismic_coeff.codes.stability import STABILITY, stability_ratio
+from response_seismic_coeff.codes.stability import MOST_WITH_P_DELTA, STABILITY, stability_ratio
 from response_seismic_coeff.inputs.conditions import Conditions
 
 STABILITY_RATIO = CheckKind(
@@ -47,7 +47,7 @@ def stability_checks(result: Result, storey: StoreyResidual, conditions: Conditi
         "",
         storey.name,
         stability_ratio(weight, storey.drift, shear, height),
-        conditions.code.stability_ratio,
+        max(conditions.code.stability_ratio, MOST_WITH_P_DELTA * result.model.p_delta),
         rules=(STABILITY,),
         details={"P": weight, "δ": storey.drift, "V": shear, "h": height},
     )

@@ -12,6 +12,7 @@ import typer
 from fem.solvers.opensees.loader import OpenSeesUnavailableError
 from response_seismic_coeff.cli.terminal import note
 from sdof import ConvergenceError, InputError
+from sdof.compiling import announcing_compilation
 
 COMMANDS = (
     "demo",
@@ -50,7 +51,10 @@ def main() -> None:
             # A Windows code page lacks some of the units' characters.
             stream.reconfigure(errors="replace")
     try:
-        build_app(sys.argv[1:])()
+        with announcing_compilation(
+            lambda: note("Compiling for this processor. It is done once, and takes some seconds.")
+        ):
+            build_app(sys.argv[1:])()
     except (InputError, OpenSeesUnavailableError) as error:
         note(f"error: {error}")
         sys.exit(2)

@@ -48,7 +48,8 @@ REGISTRY = {method.name: method for method in _LISTED}
 METHODS = tuple(REGISTRY)
 # Those that need no dynamic run.
 STATIC_METHODS = tuple(method.name for method in _LISTED if not (method.time_history or method.needs))
-DEFAULT_METHOD = "displacement-matched"
+# The static method that is used where none is named, and the one that Yuasa et al. propose.
+DEFAULT_METHOD, PAPERS_METHOD = "displacement-matched", "nonlinear"
 
 
 def require_method(name: str, allowed: tuple[str, ...] = METHODS) -> None:

@@ -13,11 +13,15 @@ from sdof import ConvergenceError, InputError
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`results` holds the methods that finished, and `failures` says how far each of the others got."""
+    """`results` holds the methods that finished, and `failures` says how far each of the others got.
+
+    `compiled` is the compiled solver's run, where it was made beside a dynamic run in OpenSees.
+    """
 
     case: Case
     results: Mapping[str, Result]
     failures: Mapping[str, str]
+    compiled: Result | None = None
 
 
 def compare(

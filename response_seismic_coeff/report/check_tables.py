@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from fem.notices import Notice
 from response_seismic_coeff.checks import Check, CheckResult
-from response_seismic_coeff.checks.checker import GroundChecker, SoilChecker
+from response_seismic_coeff.checks.checker import SoilChecker
 from response_seismic_coeff.checks.items import severity
-from response_seismic_coeff.checks.listed import KINDS, kind_of, kinds
+from response_seismic_coeff.checks.listed import GROUND_KINDS, KINDS, kind_of, kinds
 from response_seismic_coeff.checks.quantities import Quantity
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable, number
 from response_seismic_coeff.report.words import Words, later
@@ -75,7 +75,7 @@ def _symbol(key: str) -> str:
 def _where(check: Check, _: Words) -> Row:
     run = _.message(check.run) or "-"
     # The ground's checks follow the motion, and not the tanks.
-    if check.run and not check.member and kind_of(check) in kinds(SoilChecker, GroundChecker):
+    if check.run and not check.member and check.kind in GROUND_KINDS:
         values = check.run.values if isinstance(check.run, Notice) else None
         run = _("motion {number}", number=values["motion"] if values else check.run)
     return [place_name(check.member, check.place, _), run]
@@ -148,7 +148,7 @@ def runs_table(outcome: CheckResult, _: Words) -> TextTable:
         motion = _.message(run.motion.name) if run.motion else ""
         method = _.term(run.method or outcome.method)
         if run in outcome.static_runs:
-            method = _("{method}, replaced", method=method)
+            method = _("{method}, for comparison", method=method)
         rows.append([_.message(run.label), f"L{run.level}", motion, method, *values])
     header = [
         _("Run"),
@@ -159,5 +159,8 @@ def runs_table(outcome: CheckResult, _: Words) -> TextTable:
         _("Surface acceleration (gal)"),
         _("Hinges"),
     ]
-    note = _("A run is named by its motion's number and the state of the tanks, and covers both directions.")
+    note = _(
+        "A run is named by its motion's number and the state of the tanks. A static run covers both directions, and a "
+        "dynamic run has a twin under the reversed motion. A fine run divides the elements and the time step."
+    )
     return TextTable(_("Runs"), header, rows, 4, note)

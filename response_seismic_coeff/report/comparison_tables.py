@@ -15,7 +15,7 @@ _NEGLIGIBLE = 0.05
 
 
 def comparison_tables(comparison: Comparison, _: Words) -> list[TextTable]:
-    results = comparison.results
+    results = {**comparison.results, **({"dynamic, compiled": comparison.compiled} if comparison.compiled else {})}
     if not results:
         return []
     dynamic = results.get("dynamic")

@@ -8,9 +8,10 @@ from typing import Any
 from fem import GroundResponse
 from fem.notices import as_record
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
-from response_seismic_coeff.checks.items import Doubt
+from response_seismic_coeff.checks.items import Doubt, Refinement
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.comparison import Comparison
+from response_seismic_coeff.report.confirmation import Pairing, static_pairings, verification_pairing
 from response_seismic_coeff.report.dead_load import dead_load_summary
 from response_seismic_coeff.report.ground_summary import liquefaction_summary, survey_summary
 from response_seismic_coeff.report.summary import case_summary, comparison_summary, result_summary
@@ -40,6 +41,11 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
         "doubts": list(map(_doubt, outcome.doubts)),
         "unconfirmed": list(map(_doubt, outcome.unconfirmed)),
         "beyond_evidence": outcome.beyond_evidence,
+        "confirmed": outcome.confirmed,
+        "discretisation_error": outcome.discretisation_error,
+        "refinements": list(map(_refinement, outcome.refinements)),
+        "static_beside_dynamic": [_pairing(pairing, "dynamic", "static") for pairing in static_pairings(outcome)],
+        "verification": _verification(outcome),
         **(result_summary(outcome.envelope) if outcome.envelope else _NO_RESULT),
         "failure_modes": outcome.failure_modes,
         "checks": list(map(_check, outcome.checks)),
@@ -68,8 +74,7 @@ def _check(check: Check) -> dict[str, Any]:
         "place": check.place,
         "demand": check.demand,
         "limit": check.limit,
-        # JSON has no infinity; the limit of 0 and the status still tell.
-        "ratio": None if check.ratio == math.inf else check.ratio,
+        "ratio": _ratio(check),
         "status": check.status,
         "required": check.required,
         "run": check.run,
@@ -80,13 +85,47 @@ def _check(check: Check) -> dict[str, Any]:
     }
 
 
+def _ratio(check: Check | None) -> float | None:
+    """JSON has no infinity; the limit of 0 and the status still tell."""
+    return None if check is None or check.ratio == math.inf else check.ratio
+
+
+def _where(check: Check) -> dict[str, Any]:
+    return {"kind": check.kind, "member": check.member or None, "place": check.place, "run": check.run}
+
+
 def _doubt(doubt: Doubt) -> dict[str, Any]:
-    check = _check(doubt.static)
+    ratios = {"static_ratio": _ratio(doubt.static), "dynamic_ratio": _ratio(doubt.dynamic)}
+    return {**_where(doubt.static), **ratios, "allowance": doubt.allowance}
+
+
+def _refinement(one: Refinement) -> dict[str, Any]:
     return {
-        **{key: check[key] for key in ("kind", "member", "place", "run")},
-        "static_ratio": check["ratio"],
-        "allowance": doubt.allowance,
-        "dynamic_ratio": _check(doubt.dynamic)["ratio"] if doubt.dynamic else None,
+        **_where(one.check),
+        "level": one.check.level,
+        "ratios": one.ratios,
+        "error": one.error,
+        "in_doubt": one.in_doubt,
+    }
+
+
+def _pairing(pairing: Pairing, first: str, second: str) -> dict[str, Any]:
+    return {
+        "run": pairing.other.label,
+        "method": pairing.other.method,
+        "failure": pairing.other.failure,
+        "drift": dict(zip((first, second), pairing.drifts, strict=True)),
+        "ratios": [{"kind": one.kind, first: _ratio(one), second: _ratio(other)} for one, other in pairing.checks],
+    }
+
+
+def _verification(outcome: CheckResult) -> dict[str, Any] | None:
+    if not (pairing := verification_pairing(outcome)):
+        return None
+    return {
+        **_pairing(pairing, "first", "opensees"),
+        "repeats": pairing.dynamic[0].label,
+        "solver": pairing.other.solver,
     }
 
 
@@ -101,6 +140,10 @@ def _run(run: CheckRun) -> dict[str, Any]:
         "empty_cell": run.empty_cell,
         "drift": run.result.drift if run.result else None,
         "failure": run.failure,
+        "ground": run.ground,
+        "solver": run.solver,
+        "sign": run.sign if run.solver else None,
+        "refinement": run.refinement,
     }
 
 
@@ -108,6 +151,8 @@ def comparison_document(comparison: Comparison) -> dict[str, Any]:
     document = comparison_summary(comparison) | dead_load_summary(comparison.results)
     for name, result in comparison.results.items():
         document["methods"][name]["converged"] = result.failure is None
+    if comparison.compiled:
+        document["compiled"] = result_summary(comparison.compiled)
     return {**document, **_warnings(comparison.case)}
 
 

@@ -52,7 +52,7 @@ def idealisation(case: Case, _: Words) -> Text:
             "The ground and the structure are one 2D model in plane strain and total stress, shaken horizontally by "
             "shear waves that travel straight up."
         ),
-        _.sentences([members[case.model.members], joints]),
+        _.sentences([members[case.model.members], joints, _("P-Δ is in the analysis.") if case.model.p_delta else ""]),
         _(
             "Forces are per metre of depth unless a table says otherwise, and include the dead load's. Axial force is "
             "positive in tension."

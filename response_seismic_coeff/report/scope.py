@@ -2,9 +2,12 @@
 
 from response_seismic_coeff.report.words import later
 
+P_DELTA = later(
+    "P-Δ within the analysis, unless `p_delta` is on. It is judged afterwards, by each storey's stability ratio."
+)
 NOT_MODELLED = (
     later("Pore pressure, and so the loss of strength, settlement and lateral flow of liquefied ground."),
-    later("P-Δ within the analysis. It is judged afterwards, by each storey's stability ratio."),
+    P_DELTA,
     later("Slip and separation between the soil and the walls or piles during the earthquake."),
     later("Vertical shaking, shaking out of the section's plane, and 3D effects such as end walls and pile groups."),
     later("Sloshing of tank water."),

@@ -89,8 +89,8 @@ def _check(table: StudyTable, values: Mapping[str, list[Any]]) -> None:
     for key in ("cases", "scales"):
         if not getattr(table, key):
             raise InputError(f"{key}: needs at least one")
-    if min(table.scales) <= 0:
-        raise InputError(f"scales: must be positive, not {min(table.scales):g}")
+    if 0 in table.scales:
+        raise InputError("scales: must not be 0; a negative one reverses the motion")
     for path in values:
         if steps(path)[0] == "motion" and table.motions:
             raise InputError(f"parameters: {path}: vary the motion here or in [[motions]], not in both")

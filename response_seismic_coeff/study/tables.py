@@ -37,7 +37,7 @@ def outcome_table(summary: Mapping[str, Any], _: Words) -> TextTable:
         speeds = (number(speed.get(at), 1) for at in ("median", "least"))
         rows.append([_.term(method), *(number(count, 0) for count in counts), *speeds])
     header = [_("Method"), _("Runs"), _("Reused"), _("Failed"), _("Times faster, median"), _("Times faster, least")]
-    names = {"tuned": _("tuned"), "reference": _("reference")}
+    names = {"compiled": _("compiled"), "tuned": _("tuned"), "reference": _("reference")}
     solvers = _.listed({names[run["dynamic_solver"]]: 0 for run in summary["runs"] if run["dynamic_solver"]})
     note = solvers and _("Speeds are against the dynamic runs of this study. Their solver: {solvers}.", solvers=solvers)
     return TextTable(_("Runs, and speed against the dynamic run"), header, rows, note=note)

@@ -1,7 +1,7 @@
 """Blocks of like things, one to a lane, whose fields a kernel reads and writes by name.
 
-A subclass of `Block` declares the fields. numpy fills an array of such blocks, and in a kernel `block_at(array, 3).area`
-is the lanes of one field.
+A subclass of `Block` declares the fields. numpy fills an array of such blocks, and in a kernel
+`block_at(array, 3).area` is the lanes of one field.
 """
 
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_type_hints
@@ -91,7 +91,7 @@ class _BlockModel(models.PrimitiveModel):
 class _Fields(AttributeTemplate):
     key = _BlockType
 
-    def generic_resolve(self, block: _BlockType, name: str) -> Any:
+    def generic_resolve(self, block: _BlockType, name: str) -> Any:  # type: ignore[override]
         return block.field(name) if name in block.record.fields else None
 
 

@@ -238,7 +238,7 @@ def test_what_cannot_fit_is_refused_before_it_is_made(monkeypatch):
 
 
 def test_frames_and_progress_come_as_the_run_goes(monkeypatch):
-    monkeypatch.setattr(run, "_STRETCH", 10_000)
+    monkeypatch.setattr(run, "_STRETCH", 1000)
     told = []
     case = replace(plant(), dynamic=fem.DynamicOptions(frame_interval=0.1))
     result = rsc.run_method(case, "dynamic", progress=told.append)

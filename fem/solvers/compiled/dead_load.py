@@ -63,7 +63,8 @@ def load_frame(blocks: FrameBlocks, quads: Quads) -> None:
     displacements, forces = _Statics(beams, quads, respond).solve()
     commit_beams(blocks.frame)
     moves = displacements[beams.model.mesh.elements].reshape(-1, 6)
-    blocks.set("dead_forces", forces)
+    for name in ("dead_forces", "last_resistance", "acting"):
+        blocks.set(name, forces)
     blocks.set("dead_couple", beams.couples(forces, moves))
     blocks.set("sway", (beams.sways * moves).sum(axis=1))
 

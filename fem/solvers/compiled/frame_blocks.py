@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import DTypeLike
 
+from fem.materials.bending import Fibres
 from fem.mesh.mesh import IndexArray
 from fem.model.beams import Station as StationOfBeam
 from fem.solvers.compiled.beams import Beams
@@ -78,6 +79,7 @@ class FrameBlocks:
             per_moment=1 / strengths[self.station_numbers],
             per_axial=depths / 4 / strengths[self.station_numbers],
         )
+        self.set("closes", counts[kinds.index(Fibres)] > 0)
         balance_beams(self.frame, np.inf)
         self.initial_tangents = self.tangents()
 
@@ -124,7 +126,11 @@ class FrameBlocks:
         self._set_stations(dead_axial=axial, dead_moment=moment)
         self.set("gap", -self.beams.load_deformations)
 
-    def connect(self, numbering: Numbering) -> None:
+    def connect(self, numbering: Numbering, viscosities: FloatArray, implicit_shares: FloatArray) -> None:
+        """Join the unloaded frame to a march, whose matrix has those shares of the elements' initial tangents."""
+        self.set("viscosity", viscosities)
+        self.set("implicit_pivots", implicit_shares[:, None] * self.get("pivots"))
+        self.set("implicit_multipliers", self.get("multipliers"))
         equations = self.beams.equations(numbering)
         for name, freedom in (("start", 0), ("start_turn", 2), ("end", 3), ("end_turn", 5)):
             self.frame.beams[name] = np.where(self._real, equations[self._rows, freedom], numbering.spare)

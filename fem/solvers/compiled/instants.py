@@ -7,8 +7,7 @@ import numpy as np
 from fem.members.extremes import MOMENT
 from fem.model.model import Model
 from fem.soil.backbone import polygon_stress
-from fem.solvers.compiled.run import Run
-from fem.solvers.options import DynamicOptions
+from fem.solvers.compiled.run import Run, step_for
 from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
@@ -30,18 +29,18 @@ class Instants:
     _run: Run
 
     @classmethod
-    def of(cls, model: Model, motion: Motion, options: DynamicOptions, sways: FloatArray) -> "Instants":
+    def of(cls, model: Model, motion: Motion, dt: float, sways: FloatArray) -> "Instants":
         """The columns of `sways` turn the tracked nodes' sway into more quantities whose peaks count.
 
         A first run finds the instants, and the same run made again stops at each, so no history of states is kept.
         """
-        run = Run(model, motion, options.step)
+        run = Run(model, motion, step_for(model, dt))
         run.advance(run.count - 1)
         steps = np.union1d([0, *run.recording.steps()], np.abs(run.sway @ sways).argmax(axis=0))
-        run, states = Run(model, motion, options.step), []
+        run, states = Run(model, motion, step_for(model, dt)), []
         for step in steps.tolist():
             run.advance(step)
-            states.append((run.displacements(), run.blocks.get("forces"), run.blocks.curvatures()))
+            states.append((run.displacements(), run.blocks.get("acting"), run.blocks.curvatures()))
         displacements, forces, curvatures = map(np.array, zip(*states, strict=True))
         elements, distances = run.blocks.station_elements, run.blocks.station_distances
         moments = run.beams.forces_at(forces[:, elements], elements, distances)[..., MOMENT]

@@ -37,7 +37,7 @@ class Numbering:
         if (numbers := self.size * (self.reach + 1)) > MAX_BAND:
             raise InputError(Notice("too-many-equations", equations=self.spare, numbers=numbers, most=MAX_BAND))
 
-    def vector(self, nodal: FloatArray) -> FloatArray:
+    def vector(self, nodal: FloatArray) -> np.ndarray:
         """From values shaped (node, x or y)."""
         return np.bincount(self.equations[:, :2].ravel(), nodal.ravel(), self.size) * (
             np.arange(self.size) < self.spare
@@ -51,7 +51,7 @@ class Numbering:
 
     def band(
         self, parts: Iterable[tuple[IndexArray, FloatArray]], diagonal: FloatArray, free: np.ndarray
-    ) -> FloatArray:
+    ) -> np.ndarray:
         """LAPACK's lower band of a diagonal and of elements, each with its equations and its matrix.
 
         An equation that is not `free` stands alone.

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -33,10 +34,15 @@ _STRETCH = 5_000_000
 MAX_HISTORY = 100_000_000
 
 
+def step_for(model: Model, dt: float) -> float:
+    """The march's error grows with K0 over the tangent, and fibres that have cracked are far softer than K0."""
+    return dt / (4 if any(layout.has_fibres for layout in model.layouts) else 2)
+
+
 class Run:
     """`motion` drives the base, and `step` is in s. The precision is single where that holds, unless one is given."""
 
-    def __init__(self, model: Model, motion: Motion, step: float, precision: DTypeLike = None) -> None:
+    def __init__(self, model: Model, motion: Motion, step: float, precision: DTypeLike | None = None) -> None:
         self.model, self.step, self.done = model, step, 0
         self.count = math.ceil(motion.duration / step - 1e-6) + 1
         if (numbers := self.count * len(model.tracked_nodes)) > MAX_HISTORY:
@@ -55,9 +61,8 @@ class Run:
             factorise(band, free, precision), self._vector(masses), self._vector(dashpots / step)
         )
         self._ground = self.quads.blocks(self.numbering, step, precision)
+        self.blocks.connect(self.numbering, self._viscosities, _THETA_FRAME + self._viscosities / 2)
         load_frame(self.blocks, self.quads)
-        self.blocks.connect(self.numbering)
-        self.blocks.set("viscosity", self._frame_damping() / step)
         self.recording = Recording(self.blocks, precision)
         self._shaking = _averaged(motion, step, self.count).astype(precision)
         self._state = State(np.zeros_like(self._equations.masses, np.float64), self._vector(0.0), self._vector(0.0))
@@ -70,11 +75,12 @@ class Run:
         vector.reshape(-1)[:] = values
         return vector
 
-    def _frame_damping(self) -> FloatArray:
-        """Each element's Rayleigh factor on stiffness."""
+    @cached_property
+    def _viscosities(self) -> FloatArray:
+        """Each frame element's Rayleigh factor on stiffness, over the step."""
         model = self.model
         factors = [model.rayleigh(member.section.damping)[1] for member in model.mesh.frame.members]
-        return np.array(factors)[model.mesh.element_members]
+        return np.array(factors)[model.mesh.element_members] / self.step
 
     def _assemble(self, absorbing: bool) -> tuple[FloatArray, np.ndarray, FloatArray]:
         """The march's matrix, the free equations and the dashpots. The sides are on horizontal rollers."""
@@ -85,7 +91,7 @@ class Run:
             dashpots[mesh.base_nodes, 0] += model.base_dashpots
         free = numbering.free(mesh.base_nodes[: 0 if absorbing else None], np.append(mesh.base_nodes, mesh.side_nodes))
         moduli = _THETA_SOIL * quads.moduli + quads.dampings / (2 * step) * quads.initial_moduli
-        factors = _THETA_FRAME + self._frame_damping() / (2 * step)
+        factors = _THETA_FRAME + self._viscosities / 2
         parts = (
             (quads.equations(numbering), quads.stiffnesses(moduli, quads.poissons)),
             (
@@ -134,7 +140,7 @@ class Run:
         return self._state.displacement.reshape(-1)[self.numbering.equations]
 
     def finish(self, frame_times: FloatArray, frames: FloatArray) -> tuple[Response, TimeHistory]:
-        history, places, times = self._history, self.model.places, np.arange(self.count) * self.step
+        history, places, times = self._history, self.model.places, self.step * np.arange(float(self.count))
         dead = self.blocks.get("dead_forces")
         extremes = self.recording.extremes(dead)
         elements = np.arange(len(dead))

@@ -1,4 +1,4 @@
-"""`rsc check`: one static method and the member checks."""
+"""`rsc check`: the runs, the checks and the report."""
 
 from functools import partial
 from pathlib import Path
@@ -15,7 +15,7 @@ from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
 from response_seismic_coeff.inputs.case_file.tables import inside
-from response_seismic_coeff.methods import DEFAULT_METHOD, require_method
+from response_seismic_coeff.methods import require_method
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.json_summaries import check_document
 from response_seismic_coeff.report.verdict import verdict_lines
@@ -30,7 +30,10 @@ _MOST_FAILURES = 10
 
 def check(
     case_file: options.CaseFile,
-    method: Annotated[str, Option(help=f"One of {', '.join(CHECK_METHODS)}.")] = DEFAULT_METHOD,
+    method: Annotated[
+        str | None,
+        Option(help=f"One of {', '.join(CHECK_METHODS)}. A static one must pass as well as the dynamic runs."),
+    ] = None,
     motion: options.MotionFile = None,
     scale: options.Scale = None,
     location: options.Location = None,
@@ -40,8 +43,10 @@ def check(
     trim: options.Trim = None,
     level: options.Level = None,
     static_only: Annotated[
-        bool, Option("--static-only", help="Do not put a doubtful pass to the dynamic run; only list its margins.")
+        bool, Option("--static-only", help="Judge by a static method alone. The verdict is then unconfirmed.")
     ] = False,
+    solver: options.Solver = None,
+    verify: Annotated[bool, Option("--verify", help="Repeat the governing run in OpenSees, which is slow.")] = False,
     author: Annotated[str, Option(metavar="NAME", help="For the report's cover.")] = "",
     lang: options.Language = "en",
     json: options.Json = False,
@@ -49,24 +54,31 @@ def check(
 ) -> None:
     """Check every member, pile and storey, and write the report. Exits with 0 only if all pass."""
     words = Words(lang)
-    require_method(method, CHECK_METHODS)
+    if method is not None:
+        require_method(method, CHECK_METHODS)
     case = case_from_options(
-        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim, level=level
+        case_file,
+        motion,
+        solver,
+        scale=scale,
+        location=location,
+        component=component,
+        unit=unit,
+        dt=dt,
+        trim=trim,
+        level=level,
     )
     with inside(case_file):
         require_frame(case.frame)
     folder = result_folder(out, "check", _FILES, [case_file, motion])
     with inside(case_file), progress_bars() as report:
-        announced: set[str] = set()
-
-        def confirming(label: str, share: float) -> None:
-            if label not in announced:
-                announced.add(label)
-                note(f"Run {label} passes, but {method} may be too far out to tell: making the dynamic run.")
-            report(f"dynamic, run {label}", share)
-
         outcome = check_case(
-            case, method, progress=partial(report, method), static_only=static_only, confirming=confirming
+            case,
+            method,
+            progress=partial(report, method or "runs"),
+            static_only=static_only,
+            confirming=lambda label, share: report(f"run {label}", share),
+            verify=verify,
         )
 
     results = {run.label: run.result for run in outcome.runs if run.result}
@@ -86,9 +98,10 @@ def check(
     with folder.writing() as draft:
         write_text(draft / "summary.json", document)
         csv_files.write_checks(draft / "checks.csv", outcome)
-        csv_files.write_results(draft, "run", results)
+        beside = {run.label: run.result for run in outcome.static_runs if run.result}
+        csv_files.write_results(draft, "run", results | beside)
         if outcome.envelope:
-            write_vtu(draft / f"{method}.vtu", outcome.envelope)
+            write_vtu(draft / f"{outcome.method}.vtu", outcome.envelope)
         write_report(draft, calculation_report(case, outcome, words, author), words)
     note(f"Wrote {out / 'report.html'}")
     raise Exit(_STATUSES[outcome.verdict])
@@ -96,7 +109,7 @@ def check(
 
 def _show(outcome: CheckResult) -> None:
     from response_seismic_coeff.report import check_tables
-    from response_seismic_coeff.report.confirmation import doubts_table
+    from response_seismic_coeff.report.confirmation import confirmation_tables
 
     words, failed = Words(), outcome.failed
     title = "Failed checks" if len(failed) <= _MOST_FAILURES else f"The worst of {len(failed)} failed checks"
@@ -104,7 +117,7 @@ def _show(outcome: CheckResult) -> None:
         [
             check_tables.runs_table(outcome, words),
             check_tables.governing_table(outcome, words),
-            doubts_table(outcome, words),
+            *confirmation_tables(outcome, words),
             check_tables.checks_table(title, failed[:_MOST_FAILURES], words),
         ]
     )

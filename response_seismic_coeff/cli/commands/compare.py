@@ -46,7 +46,8 @@ def compare(
     frames: Annotated[
         float | None, Option(metavar="SECONDS", help="Keep the dynamic run's shape this often, for ParaView.")
     ] = None,
-    reference: Annotated[bool, Option("--reference", help="Use the slow, plain solver for the dynamic run.")] = False,
+    reference: Annotated[bool, Option("--reference", help="Short for --solver reference.")] = False,
+    solver: options.Solver = None,
     lang: options.Language = "en",
     json: options.Json = False,
     out: Folder = Path("rsc-compare"),
@@ -55,15 +56,28 @@ def compare(
     words, chosen = Words(lang), _chosen(methods)
     if (frames is not None or reference) and "dynamic" not in chosen:
         raise InputError("--frames and --reference are for the dynamic run, which --methods leaves out")
+    if reference and solver not in (None, "reference"):
+        raise InputError(f"--reference: is short for --solver reference, so it cannot go with --solver {solver}")
     case = case_from_options(
-        case_file, motion, scale=scale, location=location, component=component, unit=unit, dt=dt, trim=trim
+        case_file,
+        motion,
+        "reference" if reference else solver,
+        scale=scale,
+        location=location,
+        component=component,
+        unit=unit,
+        dt=dt,
+        trim=trim,
     )
-    case = _with_dynamic_options(case, frames, reference)
+    case = _with_frames(case, frames)
     if case.other_motions:
         note(f"note: only the case's first motion is compared: {case.motion.name}")
     folder = result_folder(out, "compare", _FILES, [case_file, motion])
     with inside(case_file), progress_bars() as report:
         comparison = run_comparison(case, chosen, progress=report)
+        if "dynamic" in chosen and case.dynamic.solver != "compiled":
+            ours = replace(case, dynamic=replace(case.dynamic, solver="compiled", frame_interval=None))
+            comparison = replace(comparison, compiled=run_comparison(ours, ["dynamic"]).results.get("dynamic"))
     document = json_text(comparison_document(comparison))
     _show(comparison, document if json else None)
     with folder.writing() as draft:
@@ -79,13 +93,13 @@ def _chosen(methods: str | None) -> list[str]:
     return list(with_needs(chosen))
 
 
-def _with_dynamic_options(case: Case, frames: float | None, reference: bool) -> Case:
-    dynamic = replace(case.dynamic, solver="reference") if reference else case.dynamic
-    if frames is not None:
-        with inside("--frames"):
-            dynamic = replace(dynamic, frame_interval=frames)
-        if case.motion.duration / frames > _MOST_FRAMES:
-            raise InputError(f"--frames: {frames:g} s would make more than {_MOST_FRAMES} files")
+def _with_frames(case: Case, frames: float | None) -> Case:
+    if frames is None:
+        return case
+    with inside("--frames"):
+        dynamic = replace(case.dynamic, frame_interval=frames)
+    if case.motion.duration / frames > _MOST_FRAMES:
+        raise InputError(f"--frames: {frames:g} s would make more than {_MOST_FRAMES} files")
     return replace(case, dynamic=dynamic)
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Literal
 
 from fem.notices import Notice
-from fem.validation import require_positive
 from response_seismic_coeff.inputs.case_file.plausibility.relations import check_peak
 from response_seismic_coeff.inputs.case_file.tables import TomlTable
 from sdof import InputError, Motion, read_record, synthesize
@@ -40,7 +39,8 @@ class MotionTable(TomlTable):
 
     def build(self, folder: Path) -> tuple[Motion, list[str]]:
         """The motion, with its location set, and notes on what was done to it."""
-        require_positive(scale=self.scale)
+        if self.scale == 0:
+            raise InputError("scale: must not be 0; a negative one reverses the motion")
         motion = replace(self._source(folder), design_type=self._design_type())
         notes: list[str] = []
         if self.location is None and motion.location not in (None, "outcrop"):
@@ -55,7 +55,7 @@ class MotionTable(TomlTable):
         name = Notice("scaled-motion", motion=motion.name, scale=self.scale) if self.scale != 1 else motion.name
         motion = replace(motion.scaled(self.scale), name=name, location=self.location or motion.location or "outcrop")
         said_to_be_gal = self.unit is not None and unit_factor(self.unit) == GAL
-        return motion, notes + check_peak(motion, self.scale, said_to_be_gal=said_to_be_gal)
+        return motion, notes + check_peak(motion, abs(self.scale), said_to_be_gal=said_to_be_gal)
 
     def _design_type(self) -> DesignType | None:
         if self.design_type and (self.type or self.level == 1):

@@ -35,7 +35,7 @@ def run_displacement_matched(case: Case) -> Result:
 
 
 def _with_structure(case: Case, model: Model, ground: GroundResponse) -> Result:
-    instants = Instants.of(model, ground.input_motion, replace(case.dynamic, solver="compiled"), sway_weights(model))
+    instants = Instants.of(model, ground.input_motion, case.dynamic.dt, sway_weights(model))
     peaks = find_peaks(model, instants)
     guides, profiles, guided = sway_guides(model, peaks), [], []
     for row in choose_instants(peaks):

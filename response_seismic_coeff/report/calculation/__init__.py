@@ -6,7 +6,7 @@ from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report import check_tables
 from response_seismic_coeff.report.calculation import analysis, conditions, members, rules, stability
-from response_seismic_coeff.report.confirmation import doubts_table
+from response_seismic_coeff.report.confirmation import confirmation_tables
 from response_seismic_coeff.report.document import Banner, Chapter, Document, Heading, Text
 from response_seismic_coeff.report.verdict import verdict_lines
 from response_seismic_coeff.report.warning_text import warning_lines
@@ -31,7 +31,7 @@ def calculation_report(case: Case, outcome: CheckResult, _: Words, author: str =
         analysis.response_chapter(case, outcome, _),
         *members.member_chapters(case.frame, outcome, _),
         stability.stability_chapter(outcome, _),
-        rules.scope_chapter(_),
+        rules.scope_chapter(case, _),
         rules.rules_chapter(case, outcome, _),
     ]
     return Document(
@@ -51,7 +51,7 @@ def _summary_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
         Heading(_("Results")),
         check_tables.governing_table(outcome, _),
         check_tables.runs_table(outcome, _),
-        doubts_table(outcome, _),
+        *confirmation_tables(outcome, _),
         Heading(_("Warnings")),
         Text(warnings, "warning") if warnings else Text([_("None.")]),
     )

@@ -1,9 +1,9 @@
 """The chapters on the analysis: the dead load, and the earthquake."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fem import GroundResponse, Result
-from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.checks import CheckResult, CheckRun
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.report import parts
@@ -15,12 +15,14 @@ from response_seismic_coeff.report.structure_tables import load_tables
 from response_seismic_coeff.report.words import Words
 
 
-def _results(outcome: CheckResult, _: Words) -> dict[str, Result]:
-    return {_("run {label}", label=_.message(run.label)): run.result for run in outcome.runs if run.result}
+def _results(runs: Iterable[CheckRun], _: Words) -> dict[str, Result]:
+    """Those on the case's own mesh."""
+    drawn = (run for run in runs if run.refinement == 1)
+    return {_("run {label}", label=_.message(run.label)): run.result for run in drawn if run.result}
 
 
 def dead_load_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
-    pictures = parts.dead_load_pictures(_results(outcome, _), _)
+    pictures = parts.dead_load_pictures(_results(outcome.runs, _), _)
     return Chapter(
         _("Loads and the dead-load state"),
         Heading(_("Loads")),
@@ -33,10 +35,10 @@ def dead_load_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
 
 
 def response_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
-    methods = dict.fromkeys(run.method or outcome.method for run in outcome.runs)
+    methods = dict.fromkeys(run.method or outcome.method for run in (*outcome.runs, *outcome.static_runs))
     lines = [f"{_.term(name)}: {_.message(REGISTRY[name].description)}" for name in methods]
-    if not all(REGISTRY[name].time_history for name in methods):
-        lines.append(_("A static method is no upper bound. The summary lists any margins that are within its error."))
+    if not outcome.confirmed:
+        lines.append(_("A static method is no upper bound, and no dynamic run confirms this one."))
     return Chapter(
         _("Seismic response"),
         Heading(_("Method and model")),
@@ -53,23 +55,25 @@ def _response(case: Case, outcome: CheckResult, _: Words) -> Iterator[Block]:
     if not (envelope := outcome.envelope):
         return
     motions = (case.motion, *case.other_motions)
-    label, governing = max(_results(outcome, _).items(), key=lambda item: item[1].drift)
+    by_drift = sorted(_results(outcome.runs, _).items(), key=lambda item: -item[1].drift)
+    label, governing = by_drift[0]
+    statics = [pair for pair in (*_results(outcome.static_runs, _).items(), *by_drift) if pair[1].coefficients]
     # The tanks do not change the free field, so a motion's runs share it.
     grounds: dict[str, GroundResponse] = {
         _("motion {number}", number=motions.index(run.motion) + 1): run.result.ground
-        for run in outcome.runs
+        for run in (*outcome.static_runs, *outcome.runs)
         if run.motion and run.result and run.result.ground
     }
     if grounds:
-        yield ground.spectra(case, motions, grounds, parts.frame_period_of([governing]), _)
+        yield ground.spectra(case, motions, grounds, parts.frame_period_of(result for _label, result in statics), _)
         yield ground.profiles(grounds, None, _)
-    if governing.ground:
-        yield ground.loops(governing.ground, label, _)
-    if governing.history:
-        yield loads.accelerations(governing, label, _)
-        yield loads.drift_history({label: governing}, _)
-    else:
-        yield loads.coefficients({label: governing}, _)
+    for name, static in statics[:1]:
+        assert static.ground
+        yield ground.loops(static.ground, name, _)
+        yield loads.coefficients({name: static}, _)
+    for name, dynamic in [pair for pair in by_drift if pair[1].history][:1]:
+        yield loads.accelerations(dynamic, name, _)
+        yield loads.drift_history({name: dynamic}, _)
     yield Heading(_("Response of the structure"))
     yield structure.deformed_shape(governing, label, _)
     everything = {_("All runs"): envelope}

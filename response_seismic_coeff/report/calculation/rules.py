@@ -8,7 +8,7 @@ from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.inputs.survey import usual_values
 from response_seismic_coeff.report.document import Chapter, Heading, Text
-from response_seismic_coeff.report.scope import NOT_CHECKED, NOT_MODELLED
+from response_seismic_coeff.report.scope import NOT_CHECKED, NOT_MODELLED, P_DELTA
 from response_seismic_coeff.report.text_table import Cell, Row, TextTable
 from response_seismic_coeff.report.words import Words, later
 
@@ -52,11 +52,12 @@ def formulas(rules: Iterable[Rule], _: Words) -> Text:
     return Text(lines, "formula")
 
 
-def scope_chapter(_: Words) -> Chapter:
+def scope_chapter(case: Case, _: Words) -> Chapter:
+    left_out = [line for line in NOT_MODELLED if not (line == P_DELTA and case.model.p_delta)]
     return Chapter(
         _("What this report leaves out"),
         Heading(_("Not modelled")),
-        Text(list(map(_, NOT_MODELLED)), "list"),
+        Text(list(map(_, left_out)), "list"),
         Heading(_("Not checked")),
         Text(list(map(_, NOT_CHECKED)), "list"),
     )

@@ -46,6 +46,13 @@ class Beam(Block):
     multipliers: Triple  # V by M, N by M, N by V
     unbalance: Each  # the largest left at any station, as a share of its strength
     worst_unbalance: Each
+    # For the forces that are recorded:
+    closes: Each  # 1 where it has fibres, whose cracks can close
+    implicit_pivots: Triple  # of its part in the march's matrix
+    implicit_multipliers: Triple
+    last_deformation: Triple
+    last_resistance: Triple
+    acting: Triple
 
 
 class Frame(NamedTuple):
@@ -62,14 +69,28 @@ def deform_beam(beam: Beam, move: np.ndarray) -> None:
     stretch = beam.cosine * (end_x - start_x) + beam.sine * (end_y - start_y)
     sway = beam.cosine * (end_y - start_y) - beam.sine * (end_x - start_x)
     beam.sway += sway
-    beam.gap += triple(stretch, beam.before * start_turn + beam.after * end_turn - sway, end_turn - start_turn)
+    deformation = triple(stretch, beam.before * start_turn + beam.after * end_turn - sway, end_turn - start_turn)
+    beam.gap += deformation
+    _follow_balance(beam, deformation)
+
+
+@inlined
+def _follow_balance(beam: Beam, deformation: Lanes) -> None:
+    """The forces that the nodes felt in the last step, with the matrix's part and less the damping's.
+
+    A crack that closes within a step is overrun, and the beam's own forces spike until the matrix's part has stopped it.
+    """
+    implicit = _forces_for(beam.implicit_pivots, beam.implicit_multipliers, deformation - beam.last_deformation)
+    beam.acting = (beam.last_resistance + implicit + beam.viscosity * beam.acting) * (1 / (1 + beam.viscosity))
+    beam.last_deformation = deformation
 
 
 @inlined
 def push_ends(beam: Beam, forces: np.ndarray) -> None:
     """Add what the beam does to its nodes, beyond the dead load. Damping on the tangent follows the forces' rate."""
-    damping = beam.viscosity * (beam.forces - beam.committed_forces)
-    axial, shear, moment = parts(beam.forces - beam.dead_forces + damping)
+    resistance = beam.last_resistance = beam.forces + beam.viscosity * (beam.forces - beam.committed_forces)
+    beam.acting = where(beam.closes > 0, beam.acting, beam.forces)
+    axial, shear, moment = parts(resistance - beam.dead_forces)
     across = shear - (parts(beam.forces)[0] * beam.sway * beam.leaning - beam.dead_couple)
     in_x, in_y = beam.cosine * axial + beam.sine * across, beam.sine * axial - beam.cosine * across
     scatter_add_pairs(forces, beam.start, in_x, in_y)
@@ -91,10 +112,10 @@ def _factorise(beam: Beam, diagonal: Lanes, couplings: Lanes) -> None:
 
 
 @inlined
-def _forces_for(beam: Beam, deformation: Lanes) -> Lanes:
-    (stretch, slide, turn), (v_by_m, n_by_m, n_by_v) = parts(deformation), parts(beam.multipliers)
+def _forces_for(pivots: Lanes, multipliers: Lanes, deformation: Lanes) -> Lanes:
+    (stretch, slide, turn), (v_by_m, n_by_m, n_by_v) = parts(deformation), parts(multipliers)
     slide -= v_by_m * turn
-    axial, shear, moment = parts(beam.pivots * triple(stretch - n_by_m * turn - n_by_v * slide, slide, turn))
+    axial, shear, moment = parts(pivots * triple(stretch - n_by_m * turn - n_by_v * slide, slide, turn))
     shear -= n_by_v * axial
     return triple(axial, shear, moment - v_by_m * shear - n_by_m * axial)
 
@@ -102,7 +123,7 @@ def _forces_for(beam: Beam, deformation: Lanes) -> Lanes:
 @inlined
 def _iterate(beam: Beam, frame: Frame, share: Lanes) -> Lanes:
     """Take a `share` of Newton's step. Returns the work that the unbalance left would do on it again."""
-    change = _forces_for(beam, beam.gap - beam.relief)
+    change = _forces_for(beam.pivots, beam.multipliers, beam.gap - beam.relief)
     beam.forces += share * change
     gap, diagonal = beam.gap - beam.elastic * (share * change), beam.elastic
     work = unbalance = nil = filled(share, 0)

@@ -45,14 +45,14 @@ def _note(extremes: Extremes, value: Lanes, forces: Lanes, step: int) -> None:
 @helper
 def note_extremes(gauges: Gauges, frame: Frame, step: int) -> None:
     for index in range(len(frame.beams)):
-        forces = block_at(frame.beams, index).forces
+        forces = block_at(frame.beams, index).acting
         _note(block_at(gauges.axials, index), parts(forces)[0], forces, step)
         _note(block_at(gauges.shears, index), parts(forces)[1], forces, step)
     for index in range(len(gauges.moments)):
         gauge = block_at(gauges.moments, index)
-        forces = block_at(frame.beams, gauge.beam).forces
+        forces = block_at(frame.beams, gauge.beam).acting
         _, shear, moment = parts(forces)
         _note(gauge, moment + gauge.offset * shear, forces, step)
     for index in range(len(gauges.curvatures)):
         gauge = block_at(gauges.curvatures, index)
-        _note(gauge, block_at(frame.stations, index).curvature, block_at(frame.beams, gauge.beam).forces, step)
+        _note(gauge, block_at(frame.stations, index).curvature, block_at(frame.beams, gauge.beam).acting, step)

@@ -18,15 +18,18 @@ class Bands:
 
     Outside `trusted` the warning also bars a pass. That is for values that no real site or structure has and that
     flatter the result, but that somebody may want in a trial run. Zero means "none", and is never unusual.
+    A number that is `signed` is judged by its size.
     """
 
     unit: str
     possible: Span = ANY
     usual: Span = ANY
     trusted: Span = ANY
+    signed: bool = False
 
     def judge(self, place: str, key: str, value: float) -> list[Notice]:
         """The warning for a key of the table at `place`, if it needs one."""
+        value = abs(value) if self.signed else value
         if not _within(value, self.possible):
             low, high = self.possible
             unit = {RATIO: f", as {RATIO}", NUMBER: "", PER_CENT: f" {PER_CENT}"}.get(self.unit, f" {self.unit}")

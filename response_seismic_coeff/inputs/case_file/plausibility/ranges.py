@@ -24,7 +24,7 @@ _PILE_SAFETY = Bands(NUMBER, (1, 20), (1, 8))
 _SAFETY_FACTOR = Bands(NUMBER, (1, 5), (1, 2))
 _DRIFT = Bands(RATIO, (1e-5, 0.1), (0.002, 0.04), trusted=(0, 0.07))
 _DUCTILITY = Bands(NUMBER, (1, 100), (1, 10))
-_SCALE = Bands(NUMBER, (0, 1e4), (0.02, 100))
+_SCALE = Bands(NUMBER, (0, 1e4), (0.02, 100), signed=True)
 _GRAIN = Bands("mm", (1e-4, 300), (1e-4, 100))
 
 # By top-level table, then by key. "parent.key" is for a key that means something else in that inner table.
