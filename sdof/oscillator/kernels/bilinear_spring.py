@@ -5,37 +5,59 @@ Units, and the `shift` between position and displacement, are those of stepping.
 
 from typing import NamedTuple
 
+from sdof.oscillator.kernels.magnitudes import clamped
 from sdof.simd.lanes import Lanes, filled
-from sdof.simd.scalars import larger, smaller
 
 
 class BilinearRule(NamedTuple):
     hardening: float
 
 
-class BilinearSpring(NamedTuple):
-    plastic_force: Lanes
+class Parts(NamedTuple):
     linear_stiffness: Lanes
     plastic_stiffness: Lanes
     plastic_limit: Lanes
 
 
+class BilinearSpring(NamedTuple):
+    position: Lanes
+    pace: Lanes
+    yielding_force: Lanes
+    earlier_position: Lanes
+    parts: Parts
+
+
 def new_spring(rule: BilinearRule, strength: Lanes, shift: Lanes) -> BilinearSpring:
     linear = rule.hardening / (1 + shift * rule.hardening)
-    plastic = 1 / (1 + shift) - linear
-    return BilinearSpring(filled(strength, 0), linear, plastic, plastic * (1 + shift) * strength)
+    zero, plastic = filled(strength, 0), 1 / (1 + shift) - linear
+    return BilinearSpring(zero, zero, zero, zero, Parts(linear, plastic, plastic * (1 + shift) * strength))
 
 
-def moved(spring: BilinearSpring, position: Lanes, move: Lanes) -> BilinearSpring:
-    force, linear, plastic, limit = spring
-    force = smaller(limit, larger(-limit, force + plastic * move))
-    return BilinearSpring(force, linear, plastic, limit)
+def launched(spring: BilinearSpring, pace: Lanes, gain: Lanes) -> BilinearSpring:
+    position, _, plastic_force, _, parts = spring
+    return BilinearSpring(position, pace, plastic_force, position - gain * pace, parts)
 
 
-def force_parts(spring: BilinearSpring) -> tuple[Lanes, Lanes]:
-    return spring.linear_stiffness, spring.plastic_force
+def next_pace(spring: BilinearSpring, load: float, kept: Lanes, gain: Lanes) -> Lanes:
+    _, pace, plastic_force, earlier_position, (linear, _, _) = spring
+    # The position is earlier_position + gain × pace. Written out, the step need not wait for that sum.
+    return (kept - linear * gain) * pace - (load + linear * earlier_position) - plastic_force
 
 
-def resting_position(spring: BilinearSpring, position: Lanes) -> Lanes:
-    stiffness = spring.linear_stiffness + spring.plastic_stiffness
-    return position - (spring.linear_stiffness * position + spring.plastic_force) / stiffness
+def moved(spring: BilinearSpring, pace: Lanes, gain: Lanes) -> BilinearSpring:
+    position, _, plastic_force, _, parts = spring
+    plastic_force = clamped(plastic_force + parts.plastic_stiffness * gain * pace, parts.plastic_limit)
+    return BilinearSpring(position + gain * pace, pace, plastic_force, position, parts)
+
+
+def facing(spring: BilinearSpring) -> Lanes:
+    return filled(spring.position, 1)
+
+
+def force_of(spring: BilinearSpring) -> Lanes:
+    return spring.parts.linear_stiffness * spring.position + spring.yielding_force
+
+
+def resting_position(spring: BilinearSpring) -> Lanes:
+    linear, plastic, _ = spring.parts
+    return spring.position - (linear * spring.position + spring.yielding_force) / (linear + plastic)

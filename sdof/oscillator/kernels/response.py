@@ -6,8 +6,19 @@ import numpy as np
 
 from sdof.compiling import inlined, lean_kernel
 from sdof.oscillator.kernels.loads import Loads, load_at, steps_at
-from sdof.oscillator.kernels.springs import Rule, Spring, moved, new_spring, resting_position
-from sdof.oscillator.kernels.stepping import force_of, next_move, step_factors
+from sdof.oscillator.kernels.magnitudes import peak_with
+from sdof.oscillator.kernels.springs import (
+    Rule,
+    Spring,
+    facing,
+    force_of,
+    launched,
+    moved,
+    new_spring,
+    next_pace,
+    resting_position,
+)
+from sdof.oscillator.kernels.stepping import step_factors
 from sdof.simd.lanes import Lanes, any_lane, filled, first_lane, load_row, store_row, where
 from sdof.simd.scalars import larger, smaller
 from sdof.units import FloatArray
@@ -29,30 +40,30 @@ def _held(peak: Lanes, limit: Lanes, kept: Lanes, gain: Lanes) -> tuple[Lanes, L
 
 @inlined
 def _free_vibration(
-    spring: Spring, position: Lanes, velocity: Lanes, peak: Lanes, limit: Lanes, damping: float, window: int
-) -> tuple[Spring, Lanes, Lanes, Lanes, Lanes]:
-    """The spring, position, peak position, work and last unrest, once the spring has stopped shifting."""
-    angle = filled(position, 2 * math.pi / _FREE_STEPS_PER_CYCLE)
+    spring: Spring, velocity: Lanes, peak: Lanes, limit: Lanes, damping: float, window: int
+) -> tuple[Spring, Lanes, Lanes, Lanes]:
+    """The spring, peak position, work and last unrest, once the spring has stopped shifting."""
+    angle = filled(peak, 2 * math.pi / _FREE_STEPS_PER_CYCLE)
     kept, gain = step_factors(angle, damping)
-    force, work, unrest = force_of(spring, position), filled(position, 0), filled(position, 0)
+    force, work, unrest = force_of(spring), filled(peak, 0), filled(peak, 0)
     move = angle * (velocity + angle * (force / 2 + damping * velocity))
+    spring = launched(spring, move / gain, gain)
     for _ in range(_MAX_FREE_WINDOWS):
-        lowest = highest = resting_position(spring, position)
+        lowest = highest = resting_position(spring)
         for step in range(window):
             if step % 8 == 0:
                 kept, gain = _held(peak, limit, kept, gain)
-            move = next_move(spring, position, move, 0.0, kept, gain)
-            position = position + move
-            spring = moved(spring, position, move)
-            work, force = work + (force + force_of(spring, position)) * move, force_of(spring, position)
-            peak = larger(peak, abs(position))
+            pace = next_pace(spring, 0.0, kept, gain)
+            move, spring = facing(spring) * gain * pace, moved(spring, pace, gain)
+            work, force = work + (force + force_of(spring)) * move, force_of(spring)
+            peak = peak_with(peak, spring.position)
             if step % 8 == 7:
-                rest = resting_position(spring, position)
+                rest = resting_position(spring)
                 lowest, highest = smaller(lowest, rest), larger(highest, rest)
         unrest = where(peak < limit, (highest - lowest) / peak, 0)
         if not any_lane(unrest > AT_REST):
             break
-    return spring, position, peak, work / 2, unrest
+    return spring, peak, work / 2, unrest
 
 
 @inlined
@@ -79,7 +90,8 @@ def _respond_block(
         if rule.hardening < 0 and any_lane((peak > limit) & (gain > 0)):
             kept, gain = _held(peak, limit, kept, gain)
         load = load_at(steps, step)
-        coming = next_move(spring, position, move, load, kept, gain)
+        pace = next_pace(spring, load, kept, gain)
+        coming = facing(spring) * gain * pace
         earlier_velocity, velocity = velocity, (move + coming) * rate
         if step == steps.last:
             # The last load is half a hat, all of which has acted by the record's end.
@@ -95,11 +107,11 @@ def _respond_block(
             history[step, 0] = first_lane(position - shift * force)
             history[step, 1], history[step, 2] = first_lane(velocity), first_lane(force)
         if step < steps.last:
-            position = position + coming
-            spring = moved(spring, position, coming)
-            oldest_force, earlier_force, force = earlier_force, force, force_of(spring, position)
+            spring = moved(spring, pace, gain)
+            position = facing(spring) * spring.position
+            oldest_force, earlier_force, force = earlier_force, force, force_of(spring)
             earlier_move, move, work = move, coming, work + (earlier_force + force) * coming
-            peak = larger(peak, abs(position - shift * force))
+            peak = peak_with(peak, position - shift * force)
     store_row(block, PEAK, peak)
     store_row(block, ACCELERATION, acceleration)
 
@@ -109,11 +121,9 @@ def _respond_block(
     for lane in range(LANES):
         ductility = smaller(larger(ductility, block[ENERGY, lane]), 1e4)
     window = 8 * np.int64(_FREE_STEPS_PER_CYCLE * 1.5 * math.sqrt(ductility) / 8)
-    spring, position, peak, late_work, unrest = _free_vibration(
-        spring, position, velocity, peak, limit, damping, window
-    )
-    rest = resting_position(spring, position)
-    store_row(block, ENERGY, late_work + (work - force_of(spring, position) * (position - rest)) / 2)
+    spring, peak, late_work, unrest = _free_vibration(spring, velocity, peak, limit, damping, window)
+    position, rest = facing(spring) * spring.position, resting_position(spring)
+    store_row(block, ENERGY, late_work + (work - force_of(spring) * (position - rest)) / 2)
     store_row(block, RESIDUAL, rest)
     store_row(block, LATE_PEAK, peak)
     store_row(block, UNREST, unrest)

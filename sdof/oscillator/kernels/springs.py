@@ -1,4 +1,8 @@
-"""What kernels ask of a spring. Each call is bound to its rule's module when the kernel is compiled."""
+"""What kernels ask of a spring. Each call is bound to its rule's module when the kernel is compiled.
+
+Every spring has a `position`, the `pace` of its last move (see stepping.py) and a `yielding_force`, which is the
+part of its force that has a limit. These three may be mirrored, as `facing` tells.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -29,15 +33,30 @@ def new_spring(rule: Rule, strength: Lanes, shift: Lanes) -> Spring:
 
 
 @_by_rule
-def moved(spring: Spring, position: Lanes, move: Lanes) -> Spring:
-    """The spring after a straight `move` that ends at `position`."""
+def launched(spring: Spring, pace: Lanes, gain: Lanes) -> Spring:
+    """The spring as if its last move had been gain × `pace`, which is not mirrored."""
 
 
 @_by_rule
-def force_parts(spring: Spring) -> Lanes:
-    """A stiffness and a remainder: the force is stiffness × position + remainder."""
+def next_pace(spring: Spring, load: float, kept: Lanes, gain: Lanes) -> Lanes:
+    """kept × pace − load − force, mirrored as the spring is."""
 
 
 @_by_rule
-def resting_position(spring: Spring, position: Lanes) -> Lanes:
-    """Where the line of unloading meets zero force."""
+def moved(spring: Spring, pace: Lanes, gain: Lanes) -> Spring:
+    """The spring after a straight move of gain × `pace`, which is mirrored as the spring is."""
+
+
+@_by_rule
+def facing(spring: Spring) -> Lanes:
+    """−1 where the spring is mirrored, and 1 elsewhere."""
+
+
+@_by_rule
+def force_of(spring: Spring) -> Lanes:
+    """The whole force, not mirrored."""
+
+
+@_by_rule
+def resting_position(spring: Spring) -> Lanes:
+    """Where the line of unloading meets zero force, not mirrored."""

@@ -1,7 +1,7 @@
 """Takeda's rules on lanes.
 
-The state is mirrored so that the force is positive: a half cycle runs from one zero of the force to the
-next, and then the two sides change places. Units and `shift` are those of stepping.py.
+The state, motion included, is mirrored so that the force is positive: a half cycle runs from one zero of the
+force to the next, and then the two sides change places. Units and `shift` are those of stepping.py.
 """
 
 from typing import NamedTuple
@@ -47,7 +47,9 @@ class Reloading(NamedTuple):
 
 
 class TakedaSpring(NamedTuple):
-    force: Lanes
+    position: Lanes
+    pace: Lanes
+    yielding_force: Lanes
     near: Side
     far: Side
     path: Reloading
@@ -59,14 +61,14 @@ def new_spring(rule: TakedaRule, strength: Lanes, shift: Lanes) -> TakedaSpring:
     slope = rule.hardening / (1 + shift * rule.hardening)
     skeleton = Skeleton(strength - slope * yield_position, slope, strength, shift, rule.unloading_exponent)
     side = Side(yield_position, stiffness, zero, zero)
-    return TakedaSpring(zero, side, side, Reloading(zero + 1, stiffness, stiffness - slope), skeleton)
+    return TakedaSpring(zero, zero, zero, side, side, Reloading(zero + 1, stiffness, stiffness - slope), skeleton)
 
 
 @inlined
 def _unloading_stiffness(skeleton: Skeleton, peak: Lanes) -> Lanes:
     force = skeleton.intercept + skeleton.slope * peak
     displacement = peak - skeleton.shift * force
-    ductility = displacement / skeleton.strength
+    ductility = displacement * (1 / skeleton.strength)
     exponent = skeleton.unloading_exponent
     flexibility = square_root(ductility) if exponent == 0.5 else ductility**exponent
     # Softer than the secant, a loop would give out energy.
@@ -105,10 +107,19 @@ def _either_side(mask: Lanes, chosen: Side, other: Side) -> Side:
     )
 
 
-def moved(spring: TakedaSpring, position: Lanes, move: Lanes) -> TakedaSpring:
-    _, near, far, (sign, first_slope, second_excess), skeleton = spring
+def launched(spring: TakedaSpring, pace: Lanes, gain: Lanes) -> TakedaSpring:
+    position, _, force, near, far, path, skeleton = spring
+    return TakedaSpring(position, path.sign * pace, force, near, far, path, skeleton)
+
+
+def next_pace(spring: TakedaSpring, load: float, kept: Lanes, gain: Lanes) -> Lanes:
+    return kept * spring.pace - spring.path.sign * load - spring.yielding_force
+
+
+def moved(spring: TakedaSpring, pace: Lanes, gain: Lanes) -> TakedaSpring:
+    position, _, _, near, far, (sign, first_slope, second_excess), skeleton = spring
     peak, stiffness, turn, turn_force = near
-    reach = sign * position
+    reach = position + gain * pace
     unloading = reach < turn
     if any_lane(unloading & (turn > peak)):
         # Roots and powers are slow, so they wait until a new peak is left.
@@ -117,7 +128,7 @@ def moved(spring: TakedaSpring, position: Lanes, move: Lanes) -> TakedaSpring:
         stiffness = where(left, _unloading_stiffness(skeleton, peak), stiffness)
     unloaded = turn_force + stiffness * (reach - turn)
     loaded = _reloading_force(turn_force + first_slope * (reach - turn), second_excess, peak, skeleton, reach)
-    force = sign * where(unloading, unloaded, loaded)
+    force = where(unloading, unloaded, loaded)
     near = Side(peak, stiffness, larger(turn, reach), where(unloading, turn_force, loaded))
     crossed = unloading & (unloaded < 0)
     if any_lane(crossed):
@@ -127,14 +138,19 @@ def moved(spring: TakedaSpring, position: Lanes, move: Lanes) -> TakedaSpring:
         near, far = _either_side(crossed, entered, near), _either_side(crossed, near, far)
         first_slope = where(crossed, softening * stiffness, first_slope)
         second_excess = where(crossed, excess, second_excess)
-        force, sign = where(crossed, -sign * reloaded, force), where(crossed, -sign, sign)
-    return TakedaSpring(force, near, far, Reloading(sign, first_slope, second_excess), skeleton)
+        force, sign = where(crossed, reloaded, force), where(crossed, -sign, sign)
+        reach, pace = where(crossed, -reach, reach), where(crossed, -pace, pace)
+    return TakedaSpring(reach, pace, force, near, far, Reloading(sign, first_slope, second_excess), skeleton)
 
 
-def force_parts(spring: TakedaSpring) -> tuple[Lanes, Lanes]:
-    return filled(spring.force, 0), spring.force
+def facing(spring: TakedaSpring) -> Lanes:
+    return spring.path.sign
 
 
-def resting_position(spring: TakedaSpring, position: Lanes) -> Lanes:
+def force_of(spring: TakedaSpring) -> Lanes:
+    return spring.path.sign * spring.yielding_force
+
+
+def resting_position(spring: TakedaSpring) -> Lanes:
     stiffness = _unloading_stiffness(spring.skeleton, larger(spring.near.peak, spring.near.turn))
-    return position - spring.force / stiffness
+    return spring.path.sign * (spring.position - spring.yielding_force / stiffness)

@@ -7,9 +7,10 @@ import numpy as np
 from sdof.compiling import helper
 from sdof.oscillator.kernels.envelope import PARTS
 from sdof.oscillator.kernels.loads import Steps, load_at
-from sdof.oscillator.kernels.springs import Rule, force_parts, moved, new_spring
-from sdof.oscillator.kernels.stepping import next_move, step_factors
-from sdof.simd.lanes import filled, largest_lane, load_row, store_row, where
+from sdof.oscillator.kernels.magnitudes import peak_with
+from sdof.oscillator.kernels.springs import Rule, moved, new_spring, next_pace
+from sdof.oscillator.kernels.stepping import step_factors
+from sdof.simd.lanes import any_lane, filled, largest_lane, load_row, store_row, where
 from sdof.simd.scalars import Pointer, larger, smaller
 
 TRIALS = 32
@@ -43,25 +44,26 @@ def run_trials(
     strength = load_row(trials, STRENGTH, TRIALS)
     kept, gain = step_factors(filled(strength, angle), damping)
     spring = new_spring(rule, strength, filled(strength, angle * angle / 12))
-    position = move = peak = threat = filled(strength, 0)
+    peak = threat = filled(strength, 0)
     step, last = np.int64(start * steps.last), smaller(np.int64(end * steps.last) + 2, steps.last)
     time_step, passed = 1 / steps.last, 0.0
     while step < last and not passed > watch.safe_strengths[np.int64(step * time_step * PARTS)]:
         reach = force = filled(strength, 0)
         stretch_end = smaller(step + _STRETCH, last)
         while step < stretch_end:
-            move = next_move(spring, position, move, load_at(steps, step), kept, gain)
-            position = position + move
-            spring = moved(spring, position, move)
-            reach, force = larger(reach, abs(position)), larger(force, abs(force_parts(spring)[1]))
+            spring = moved(spring, next_pace(spring, load_at(steps, step), kept, gain), gain)
+            reach, force = peak_with(reach, spring.position), peak_with(force, spring.yielding_force)
             step += 1
         peak = larger(peak, reach)
         # A trial that stays elastic speaks for weaker ones that do not.
         yielding = (force > watch.calm * strength) | (peak < strength)
         threat = where(yielding & (reach > watch.near * peak), step * time_step, threat)
-        passed = largest_lane(where(peak > watch.enough * strength, strength, 0))
-        # Held still, they no longer send a spring down its slow branches.
-        kept, gain = where(strength < passed, 0, kept), where(strength < passed, 0, gain)
+        enough = peak > watch.enough * strength
+        # Behind a branch, this does not hold up the next stretch.
+        if any_lane(enough & (strength > passed)):
+            passed = largest_lane(where(enough, strength, 0))
+            # Held still, they no longer send a spring down its slow branches.
+            kept, gain = where(strength < passed, 0, kept), where(strength < passed, 0, gain)
     store_row(trials, PEAK, peak)
     store_row(trials, LAST_THREAT, threat)
     return passed
