@@ -18,6 +18,7 @@ from sdof.oscillator.kernels.springs import (
     next_pace,
     resting_position,
 )
+from sdof.oscillator.kernels.stack import align_stack
 from sdof.oscillator.kernels.stepping import step_factors
 from sdof.simd.lanes import Lanes, any_lane, filled, first_lane, load_row, store_row, where
 from sdof.simd.scalars import larger, smaller
@@ -140,5 +141,6 @@ def respond(
     blocks: FloatArray,
 ) -> None:
     """Each of `blocks` at its rung."""
+    align_stack()
     for index in range(rungs.size):
         _respond_block(rule, loads, rungs[index], damping, collapse_ductility, blocks[index], history)

@@ -9,6 +9,7 @@ from sdof.oscillator.kernels.envelope import PARTS
 from sdof.oscillator.kernels.loads import Steps, load_at
 from sdof.oscillator.kernels.magnitudes import peak_with
 from sdof.oscillator.kernels.springs import Rule, moved, new_spring, next_pace
+from sdof.oscillator.kernels.stack import align_stack
 from sdof.oscillator.kernels.stepping import step_factors
 from sdof.simd.lanes import any_lane, filled, largest_lane, load_row, store_row, where
 from sdof.simd.scalars import Pointer, larger, smaller
@@ -41,6 +42,7 @@ def run_trials(
 
     Times are fractions of the record. Trials weaker than the strength returned were given up as needless.
     """
+    align_stack()
     strength = load_row(trials, STRENGTH, TRIALS)
     kept, gain = step_factors(filled(strength, angle), damping)
     spring = new_spring(rule, strength, filled(strength, angle * angle / 12))
