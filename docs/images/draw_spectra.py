@@ -10,8 +10,7 @@ from numba import njit
 import sdof
 from sdof import design, plots
 from sdof.oscillator.hysteresis import rule_of
-from sdof.oscillator.kernels.springs import moved, new_spring
-from sdof.oscillator.kernels.stepping import force_of
+from sdof.oscillator.kernels.springs import facing, force_of, moved, new_spring
 from sdof.simd.lanes import filled, first_lane, load_row
 
 HERE = Path(__file__).parent
@@ -30,8 +29,8 @@ def forces(rule, path):
     one = load_row(np.ones((1, 2)), 0, 2)
     spring, found = new_spring(rule, one, filled(one, 0)), np.zeros(path.size)
     for step in range(1, path.size):
-        spring = moved(spring, one * path[step], one * (path[step] - path[step - 1]))
-        found[step] = first_lane(force_of(spring, one * path[step]))
+        spring = moved(spring, facing(spring) * (path[step] - path[step - 1]), one)
+        found[step] = first_lane(force_of(spring))
     return found
 
 

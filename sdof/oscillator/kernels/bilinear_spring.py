@@ -23,31 +23,28 @@ class BilinearSpring(NamedTuple):
     position: Lanes
     pace: Lanes
     yielding_force: Lanes
-    earlier_position: Lanes
     parts: Parts
 
 
 def new_spring(rule: BilinearRule, strength: Lanes, shift: Lanes) -> BilinearSpring:
     linear = rule.hardening / (1 + shift * rule.hardening)
     zero, plastic = filled(strength, 0), 1 / (1 + shift) - linear
-    return BilinearSpring(zero, zero, zero, zero, Parts(linear, plastic, plastic * (1 + shift) * strength))
+    return BilinearSpring(zero, zero, zero, Parts(linear, plastic, plastic * (1 + shift) * strength))
 
 
-def launched(spring: BilinearSpring, pace: Lanes, gain: Lanes) -> BilinearSpring:
-    position, _, plastic_force, _, parts = spring
-    return BilinearSpring(position, pace, plastic_force, position - gain * pace, parts)
+def launched(spring: BilinearSpring, pace: Lanes) -> BilinearSpring:
+    return BilinearSpring(spring.position, pace, spring.yielding_force, spring.parts)
 
 
-def next_pace(spring: BilinearSpring, load: float, kept: Lanes, gain: Lanes) -> Lanes:
-    _, pace, plastic_force, earlier_position, (linear, _, _) = spring
-    # The position is earlier_position + gain × pace. Written out, the step need not wait for that sum.
-    return (kept - linear * gain) * pace - (load + linear * earlier_position) - plastic_force
+def next_pace(spring: BilinearSpring, load: float, kept: Lanes) -> Lanes:
+    # Terms are in the order in which they become known.
+    return kept * spring.pace - load - spring.parts.linear_stiffness * spring.position - spring.yielding_force
 
 
 def moved(spring: BilinearSpring, pace: Lanes, gain: Lanes) -> BilinearSpring:
-    position, _, plastic_force, _, parts = spring
+    position, _, plastic_force, parts = spring
     plastic_force = clamped(plastic_force + parts.plastic_stiffness * gain * pace, parts.plastic_limit)
-    return BilinearSpring(position + gain * pace, pace, plastic_force, position, parts)
+    return BilinearSpring(position + gain * pace, pace, plastic_force, parts)
 
 
 def facing(spring: BilinearSpring) -> Lanes:

@@ -48,13 +48,13 @@ def _free_vibration(
     kept, gain = step_factors(angle, damping)
     force, work, unrest = force_of(spring), filled(peak, 0), filled(peak, 0)
     move = angle * (velocity + angle * (force / 2 + damping * velocity))
-    spring = launched(spring, move / gain, gain)
+    spring = launched(spring, move / gain)
     for _ in range(_MAX_FREE_WINDOWS):
         lowest = highest = resting_position(spring)
         for step in range(window):
             if step % 8 == 0:
                 kept, gain = _held(peak, limit, kept, gain)
-            pace = next_pace(spring, 0.0, kept, gain)
+            pace = next_pace(spring, 0.0, kept)
             move, spring = facing(spring) * gain * pace, moved(spring, pace, gain)
             work, force = work + (force + force_of(spring)) * move, force_of(spring)
             peak = peak_with(peak, spring.position)
@@ -91,7 +91,7 @@ def _respond_block(
         if rule.hardening < 0 and any_lane((peak > limit) & (gain > 0)):
             kept, gain = _held(peak, limit, kept, gain)
         load = load_at(steps, step)
-        pace = next_pace(spring, load, kept, gain)
+        pace = next_pace(spring, load, kept)
         coming = facing(spring) * gain * pace
         earlier_velocity, velocity = velocity, (move + coming) * rate
         if step == steps.last:

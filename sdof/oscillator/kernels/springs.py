@@ -33,12 +33,12 @@ def new_spring(rule: Rule, strength: Lanes, shift: Lanes) -> Spring:
 
 
 @_by_rule
-def launched(spring: Spring, pace: Lanes, gain: Lanes) -> Spring:
-    """The spring as if its last move had been gain × `pace`, which is not mirrored."""
+def launched(spring: Spring, pace: Lanes) -> Spring:
+    """The spring with another `pace`, which is given as not mirrored."""
 
 
 @_by_rule
-def next_pace(spring: Spring, load: float, kept: Lanes, gain: Lanes) -> Lanes:
+def next_pace(spring: Spring, load: float, kept: Lanes) -> Lanes:
     """kept × pace − load − force, mirrored as the spring is."""
 
 

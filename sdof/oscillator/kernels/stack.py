@@ -11,7 +11,7 @@ _CACHE_LINE = 64  # bytes
 
 @intrinsic
 def align_stack(_: Any) -> Any:
-    """Unless the function that calls this is told otherwise, LLVM lets its spilt lanes lie across two cache lines."""
+    """Keep each of the calling function's spilt registers in one cache line. LLVM lets them lie across two."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.function.attributes.alignstack = _CACHE_LINE

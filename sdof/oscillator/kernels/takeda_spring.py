@@ -107,12 +107,12 @@ def _either_side(mask: Lanes, chosen: Side, other: Side) -> Side:
     )
 
 
-def launched(spring: TakedaSpring, pace: Lanes, gain: Lanes) -> TakedaSpring:
+def launched(spring: TakedaSpring, pace: Lanes) -> TakedaSpring:
     position, _, force, near, far, path, skeleton = spring
     return TakedaSpring(position, path.sign * pace, force, near, far, path, skeleton)
 
 
-def next_pace(spring: TakedaSpring, load: float, kept: Lanes, gain: Lanes) -> Lanes:
+def next_pace(spring: TakedaSpring, load: float, kept: Lanes) -> Lanes:
     return kept * spring.pace - spring.path.sign * load - spring.yielding_force
 
 

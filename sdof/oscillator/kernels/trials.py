@@ -53,7 +53,7 @@ def run_trials(
         reach = force = filled(strength, 0)
         stretch_end = smaller(step + _STRETCH, last)
         while step < stretch_end:
-            spring = moved(spring, next_pace(spring, load_at(steps, step), kept, gain), gain)
+            spring = moved(spring, next_pace(spring, load_at(steps, step), kept), gain)
             reach, force = peak_with(reach, spring.position), peak_with(force, spring.yielding_force)
             step += 1
         peak = larger(peak, reach)
