@@ -22,6 +22,16 @@ def real_records():
     return [el_centro(), *map(sdof.read_record, sorted([*FOLDER.glob("*.smc"), *FOLDER.glob("*.AT2")]))]
 
 
+def short_records():
+    """Cuts of 1,200 samples at three steps, from the files that test the readers."""
+    layouts = FOLDER.with_name("layouts")
+    return [
+        sdof.read_record(layouts / "jma_old_resaved.csv", component="NS"),
+        sdof.read_record(layouts / "knet.NS"),
+        sdof.read_record(layouts / "kiknet_borehole.EW1"),
+    ]
+
+
 def _with_coda(record, random):
     """The record, then noise of its own spectrum that fades as 1/t, its high frequencies first."""
     strong = record.resampled(DT).acceleration

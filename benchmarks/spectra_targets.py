@@ -1,4 +1,4 @@
-"""The speed targets of the spectra, side by side with gmspy. It takes about a minute; run nothing else meanwhile.
+"""The speed targets of the spectra, side by side with gmspy. It takes about two minutes; run nothing else meanwhile.
 
 100 periods from 0.05 to 5 s, ductility 4, hardening 0.02 and each program's default accuracy, on records at their own
 steps. The programs take turns, and each one's best time counts. The first run installs gmspy under .venv-peers/.
@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from spectra_records import el_centro, long_records
+from spectra_records import long_records, real_records, short_records
 
 import sdof
 
@@ -55,7 +55,7 @@ def against_gmspy(gmspy, motion):
     times = 1000 * best_times(calls, 15 if motion.duration < 100 else 5, time.thread_time)
     ours, theirs = times[[1, 2, 4]], times[[0, 0, 3]]
     cells = (f"{our:7.2f} ms {their / our:5.1f}×" for our, their in zip(ours, theirs, strict=True))
-    print(f"{motion.name:26}{theirs[0]:5.0f} ms", *cells)
+    print(f"{motion.name[:25]:26}{theirs[0]:5.0f} ms", *cells)
     return theirs / ours
 
 
@@ -81,7 +81,9 @@ def show(title, values, target, unit="×"):
 def main():
     gmspy, records = load_gmspy(), long_records()
     print(f"{'One thread':26}{'gmspy':>8}", *(f"{name:>17}" for name in ("Bilinear", "Takeda", "Elastic")))
-    bilinear, takeda, _ = np.array([against_gmspy(gmspy, motion) for motion in (el_centro(), *records)]).T
+    real_bilinear, real_takeda, _ = np.transpose([against_gmspy(gmspy, motion) for motion in real_records()])
+    short_bilinear, short_takeda, _ = np.transpose([against_gmspy(gmspy, motion) for motion in short_records()])
+    long_bilinear, long_takeda, _ = np.transpose([against_gmspy(gmspy, motion) for motion in records])
     elastic = [
         gain_from_two_threads(partial(sdof.elastic_spectrum, motion, np.geomspace(0.05, 5, count)))
         for motion in (records[0], records[-1])
@@ -90,9 +92,10 @@ def main():
     many = gain_from_two_threads(partial(sdof.constant_ductility_spectra, 6 * records, PERIODS, 4))
 
     print(f"\n{'':58}{'Measured':>16}{'Target':>8}")
-    show("Bilinear against gmspy, El Centro at 0.02 s", bilinear[:1], 25)
-    show("The same, 300 s records at 0.01 s", bilinear[1:], 35)
-    show("Takeda against gmspy's bilinear, all of those", takeda, 10)
+    show("Bilinear against gmspy, real records", real_bilinear, 25)
+    show("The same, cuts of 1,200 samples", short_bilinear, 25)
+    show("The same, 300 s records at 0.01 s", long_bilinear, 35)
+    show("Takeda against gmspy's bilinear, all of those", [*real_takeda, *short_takeda, *long_takeda], 10)
     show("Elastic on two threads against one, 100 to 1000 periods", elastic, 0.9)
     show("30 long records at once, two threads against one", [many], 1.8)
     show("First inelastic spectrum after installing", [min(first_call_seconds() for _ in range(2))], 5, " s")
