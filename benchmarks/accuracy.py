@@ -1,61 +1,38 @@
-"""Each static method against the dynamic run, on the development set and on the structures set aside.
+"""Each static method against the dynamic run, on random facilities.
 
-Writes docs/accuracy.csv and docs/images/accuracy.png, and prints the figures of docs/accuracy.md. Takes about two hours
-of one core, and resumes. Give "development" to leave the structures that are set aside unseen.
+Writes docs/accuracy.csv and docs/images/accuracy.png, and prints the figures of docs/accuracy.md. Takes about ten
+minutes, and resumes.
 """
 
 import csv
-import sys
-from collections import defaultdict
-from dataclasses import replace
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from evidence_runs import DEVELOPMENT, SET_ASIDE, facility_case, largest_ductility, stored_result
+from evidence_runs import SEEDS, facility_case, largest_ductility, stored_result
 from facilities import KINDS, kind_of
-
-import response_seismic_coeff as rsc
-from response_seismic_coeff.checks.static_error import allowance
-from response_seismic_coeff.methods.matched.agreement import is_disagreement
 
 DOCS = Path(__file__).parents[1] / "docs"
 OURS = "displacement-matched"
 METHODS = (OURS, "nonlinear", "secant", "equivalent-linear")
-_WITH_OTHER_MEMBERS = 24
-# So that drifts have a ratio. Scoring scales all limits together.
-LIMITS = rsc.Limits(ductility=2.0, drift_ratio=0.01)
 
 
-def governing(result, limits=LIMITS):
-    """The largest ratio of each kind of check that the earthquake enters, or its demand where it has no limit."""
-    ratios, demands = defaultdict(float), defaultdict(float)
-    for check in rsc.check_members(result, limits).checks:
-        if allowance(check.kind, OURS) > 1 and check.demand is not None:
-            if check.ratio is None:
-                demands[check.kind] = max(demands[check.kind], check.demand)
-            elif check.required:
-                ratios[check.kind] = max(ratios[check.kind], check.ratio)
-    return ratios, demands
-
-
-def scored(seed, members="trilinear", methods=METHODS):
-    case = facility_case(seed, members=members)
+def scored(seed):
+    case = facility_case(seed)
     dynamic = stored_result(case, "dynamic")
     row = {"seed": seed, "kind": kind_of(seed), "piles": len(case.frame.piles), "dynamic": dynamic}
     expected = np.array([(end.moment, end.shear) for end in dynamic.sections])
     governs = expected >= 0.5 * expected.max(axis=0)
-    row["checks"] = governing(dynamic)
-    for method in methods:
+    for method in METHODS:
         if result := stored_result(case, method):
             forces = np.array([(end.moment, end.shear) for end in result.sections])[governs] / expected[governs]
             ratios = result.drift / dynamic.drift, largest_ductility(result) / largest_ductility(dynamic)
-            row[method] = (*ratios, forces, result, governing(result) if method in METHODS[:2] else None)
+            row[method] = (*ratios, forces, result)
     return row
 
 
-def print_errors(rows, methods=METHODS):
-    for method in methods:
+def print_errors(rows):
+    for method in METHODS:
         own = [row[method] for row in rows if method in row]
         drift, ductility = (np.array([entry[column] for entry in own]) for column in (0, 1))
         forces = np.concatenate([entry[2] for entry in own])
@@ -69,38 +46,6 @@ def print_errors(rows, methods=METHODS):
         )
 
 
-def print_allowances(rows, method):
-    worst = defaultdict(float)
-    for row in (row for row in rows if method in row):
-        pairs = list(zip(row["checks"], row[method][4], strict=True))
-        if largest_ductility(row["dynamic"]) < 1:
-            pairs.append(
-                [governing(result, replace(LIMITS, level=1))[0] for result in (row["dynamic"], row[method][3])]
-            )
-        for dynamic, static in pairs:
-            for kind in (kind for kind in dynamic if static[kind] > 0):
-                worst[kind] = max(worst[kind], dynamic[kind] / static[kind])
-    print(f"{method}, dynamic over static (allowance):", end=" ")
-    print(", ".join(f"{kind} {ratio:.2f} ({allowance(kind, method):g})" for kind, ratio in worst.items()))
-
-
-def print_verdicts(rows, method):
-    """All limits are scaled together until half the structures fail by the dynamic run."""
-    rows = [row for row in rows if method in row]
-    truth = np.array([max(row["checks"][0].values()) for row in rows])
-    static = np.array([max(row[method][4][0].values()) for row in rows])
-    reach = np.array([max(r * allowance(kind, method) for kind, r in row[method][4][0].items()) for row in rows])
-    disagree = np.array([any(map(is_disagreement, row[method][3].warnings)) for row in rows])
-    reach[disagree], limit = np.inf, np.median(truth)
-    print(
-        f"{method}, limits × {limit:.2f}: {(truth > limit).sum()} fail; {(static <= limit).sum()} pass statically, "
-        f"{((static <= limit) & (truth > limit)).sum()} of them falsely; {((static <= limit) & (reach > limit)).sum()} "
-        f"go to the dynamic run; {((reach <= limit) & (truth > limit)).sum()} false passes remain, and "
-        f"{(reach < truth).sum()} at any scale; {((static > limit) & (truth <= limit)).sum()} false failures; "
-        f"{disagree.sum()} disagree with the light model"
-    )
-
-
 def print_kinds(rows):
     for kind in KINDS:
         own = [row for row in rows if row["kind"] == kind]
@@ -110,54 +55,41 @@ def print_kinds(rows):
         print(kind, *(np.percentile(column, (0, 50, 100)).round(2) for column in columns))
 
 
-def write_table(sets):
+def write_table(rows):
     with (DOCS / "accuracy.csv").open("w", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         ratios = [f"{method} {name}" for method in METHODS for name in ("drift", "ductility", "least force")]
-        writer.writerow(["set", "seed", "kind", "piles", "dynamic drift (mm)", "dynamic ductility", *ratios])
-        for name, rows in sets.items():
-            for row in rows:
-                values = [1000 * row["dynamic"].drift, largest_ductility(row["dynamic"])]
-                for method in METHODS:
-                    values += (*row[method][:2], row[method][2].min()) if method in row else [np.nan] * 3
-                writer.writerow([name, row["seed"], row["kind"], row["piles"], *(f"{value:.2f}" for value in values)])
+        writer.writerow(["seed", "kind", "piles", "dynamic drift (mm)", "dynamic ductility", *ratios])
+        for row in rows:
+            values = [1000 * row["dynamic"].drift, largest_ductility(row["dynamic"])]
+            for method in METHODS:
+                values += (*row[method][:2], row[method][2].min()) if method in row else [np.nan] * 3
+            writer.writerow([row["seed"], row["kind"], row["piles"], *(f"{value:.2f}" for value in values)])
 
 
-def draw(sets):
+def draw(rows):
     figure, axes = plt.subplots(1, 2, figsize=(9, 3.8), sharey=True, layout="constrained")
     for plot, method in zip(axes, METHODS, strict=False):
         plot.axhspan(0.8, 1.25, color="0.9")
-        for (name, rows), face in zip(sets.items(), ("none", "C0"), strict=True):
-            points = [(largest_ductility(row["dynamic"]), row[method][0]) for row in rows if method in row]
-            plot.scatter(*zip(*points, strict=True), s=18, facecolor=face, edgecolor="C0", label=name)
+        points = [(largest_ductility(row["dynamic"]), row[method][0]) for row in rows if method in row]
+        plot.scatter(*zip(*points, strict=True), s=18)
         plot.set(xscale="log", yscale="log", title=method, xlabel="Largest ductility in the dynamic run")
         ticks = 2.0 ** np.arange(-2, 8)
         plot.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
         plot.set_yticks([], minor=True)
     axes[0].set_ylabel("Drift over the dynamic run's")
-    axes[0].legend()
     figure.savefig(DOCS / "images" / "accuracy.png", dpi=100)
 
 
-def main(only_development):
-    sets = {}
-    for name, seeds in (("development", DEVELOPMENT), ("set aside", SET_ASIDE))[: 1 if only_development else 2]:
-        sets[name] = rows = [scored(seed) for seed in seeds]
-        print(f"\n{name}: {sum(largest_ductility(row['dynamic']) > 1 for row in rows)} of {len(rows)} yield")
-        print_errors(rows)
-        for method in METHODS[:2]:
-            print_allowances(rows, method)
-            print_verdicts(rows, method)
-    print_kinds([row for rows in sets.values() for row in rows])
-    for members in ("bilinear", "fibre"):
-        print(f"\n{members} members")
-        rows = [scored(seed, members, METHODS[:1]) for seed in DEVELOPMENT[:_WITH_OTHER_MEMBERS]]
-        print_errors(rows, METHODS[:1])
-        print_allowances(rows, OURS)
-    if not only_development:
-        write_table(sets)
-        draw(sets)
+def main():
+    rows = [scored(seed) for seed in SEEDS]
+    ductilities = np.array([largest_ductility(row["dynamic"]) for row in rows])
+    print(f"{(ductilities > 1).sum()} of {len(rows)} yield, up to a ductility of {ductilities.max():.0f}")
+    print_errors(rows)
+    print_kinds(rows)
+    write_table(rows)
+    draw(rows)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] == ["development"])
+    main()

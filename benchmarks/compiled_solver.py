@@ -1,7 +1,8 @@
 """The compiled solver against OpenSees's tuned run, on 40 random facilities: results and whole times, side by side.
 
 Half of them are under real records, and the three member models take turns. Each facility is new to the process, so
-nothing but the kernels is cached. Takes about a quarter of an hour; run it alone, with OPENBLAS_NUM_THREADS=1.
+nothing but the kernels is cached. Where the two differ by more than a target, OpenSees's reference run shows which
+is out. Takes about half an hour; run it alone, with OPENBLAS_NUM_THREADS=1.
 """
 
 import os
@@ -10,9 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from evidence_runs import FOLDER, largest_ductility
+from evidence_runs import FOLDER, force_error, largest_ductility
 from facilities import KINDS, write_facility
-from static_speed import force_error
 
 import fem
 import response_seismic_coeff as rsc
@@ -36,6 +36,7 @@ def errors(run, yardstick):
 
 def main(seeds):
     rsc.run_method(facility_case(SEEDS[0] - 1), "dynamic")
+    disputed = []
     found, speeds = [], {members: [] for members in MEMBERS}
     for seed in seeds:
         case = facility_case(seed)
@@ -46,6 +47,7 @@ def main(seeds):
             print(f"{case.name}: {error}", flush=True)
             continue
         found.append(errors(ours, tuned))
+        disputed += [(case, ours, tuned)] * any(np.greater(found[-1], list(TARGETS.values())))
         speeds[case.model.members].append(tuned.seconds / ours.seconds)
         print(
             f"{case.name}, {case.model.members}, {case.motion.name}: ductility {largest_ductility(tuned):.1f}; off by",
@@ -59,7 +61,15 @@ def main(seeds):
             f"{name}: median {np.median(column):.1%}, most {column.max():.1%}; {sum(column > target)} over {target:.0%}"
         )
     for members, ratios in speeds.items():
-        print(f"{members}: {np.median(ratios):.0f} × at the median, {min(ratios):.0f} × at worst")
+        print(f"{members}: {np.median(ratios):.0f} × at the median, {min(ratios):.0f} × at worst", flush=True)
+    for case, ours, tuned in disputed:
+        reference = rsc.run_method(replace(case, dynamic=fem.DynamicOptions(solver="reference")), "dynamic")
+        for name, run in (("compiled", ours), ("tuned", tuned)):
+            print(
+                f"{case.name}: {name} is off the reference by",
+                *(f"{error:.1%}" for error in errors(run, reference)),
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

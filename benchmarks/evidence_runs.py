@@ -7,6 +7,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from facilities import write_facility
 from strong_part import strong_part
 
@@ -15,9 +16,7 @@ from response_seismic_coeff.study.store import load_run, save_run, stored_form
 
 FOLDER = Path(os.environ.get("RSC_EVIDENCE", "out/evidence"))
 SECONDS = 10.0
-SEEDS = range(120, 288)
-SET_ASIDE = [seed for seed in SEEDS if seed % 3 == 2]
-DEVELOPMENT = [seed for seed in SEEDS if seed % 3 != 2]
+SEEDS = range(120, 168)
 
 
 def facility_case(seed: int, seconds: float = SECONDS, members: str = "trilinear") -> rsc.Case:
@@ -43,3 +42,10 @@ def stored_result(case: rsc.Case, method: str, *, run: bool = True) -> rsc.Resul
 
 def largest_ductility(result: rsc.Result) -> float:
     return max(place.ductility for place in (*result.sections, *result.spans))
+
+
+def force_error(run: rsc.Result, yardstick: rsc.Result) -> float:
+    """The largest relative error among the ends' forces that are at least half the largest of their kind."""
+    found, expected = (np.array([(s.moment, s.shear, s.axial) for s in one.sections]) for one in (run, yardstick))
+    governing = expected >= 0.5 * expected.max(axis=0)
+    return np.abs(found[governing] / expected[governing] - 1).max()

@@ -1,52 +1,42 @@
-"""Whether each member model converges on random facilities, and how much halving the mesh changes its results.
+"""Whether each member model converges on random facilities, and what halving the mesh and the step changes.
 
-Every one of 30 facilities is run statically on both meshes, and dynamically on the default one. The first of each
-kind is also run dynamically on the halved mesh.
-Takes about an hour of one core, and resumes.
+Takes a few minutes.
 """
 
 import sys
 from dataclasses import replace
 
 import numpy as np
-from evidence_runs import DEVELOPMENT, facility_case, largest_ductility, stored_result
-from facilities import KINDS, kind_of
+from evidence_runs import SEEDS, facility_case, largest_ductility
 
 import fem
+import response_seismic_coeff as rsc
+from fem.mesh.refining import halved
 
-SEEDS = DEVELOPMENT[:30]
-HALVED_DYNAMICALLY = [min(at for at, seed in enumerate(SEEDS) if kind_of(seed) == kind) for kind in KINDS]
-SECONDS = 3.0
+COUNT, SECONDS = 30, 5.0
 MEMBERS = ("bilinear", "trilinear", "fibre")
-TARGETS = 0.05, 0.15
 
 
-def on_mesh(seed, members, method, refinement):
-    case = replace(facility_case(seed, SECONDS, members), mesh=fem.MeshOptions(refinement=refinement))
-    result = stored_result(case, method)
-    return (result.drift, largest_ductility(result)) if result else (np.nan, np.nan)
+def measures(case):
+    try:
+        result = rsc.run_method(case, "dynamic")
+    except rsc.ConvergenceError as error:
+        print(f"{case.name}: {error}")
+        return np.nan, np.nan, np.nan
+    return result.drift, largest_ductility(result), max(end.shear for end in result.sections)
 
 
 def main(models):
     for members in models:
-        found = []
-        for method, halved in (("displacement-matched", list(range(len(SEEDS)))), ("dynamic", HALVED_DYNAMICALLY)):
-            coarse = np.array([on_mesh(seed, members, method, 1) for seed in SEEDS])
-            fine = np.array([on_mesh(seed, members, method, 2) for seed in np.take(SEEDS, halved).tolist()])
-            changes = np.abs(fine / coarse[halved] - 1)
-            finished = np.isfinite(np.vstack([coarse, fine])[:, 0])
-            count = f"{finished.sum()} of {len(finished)}"
-            print(f"{members}, {method}: {count} converged, to ductility {coarse[:, 1].max():.1f}")
-            for name, column, target in zip(("drift", "ductility"), changes.T, TARGETS, strict=True):
-                over = {SEEDS[halved[at]]: f"{column[at]:.1%}" for at in np.flatnonzero(column > target)}
-                spread = f"median {np.nanmedian(column):.1%}, most {np.nanmax(column):.1%}"
-                print(f"  {name}: {spread}; over {target:.0%}: {over}")
-            found.append(coarse)
-        least, most = (found[0] / found[1]).min(axis=0), (found[0] / found[1]).max(axis=0)
-        print(
-            f"  static over dynamic: drift {least[0]:.2f} to {most[0]:.2f}, ductility {least[1]:.2f} to {most[1]:.2f}"
-        )
-        sys.stdout.flush()
+        cases = [facility_case(seed, SECONDS, members) for seed in SEEDS[:COUNT]]
+        finer = [replace(case, mesh=halved(case.build_mesh()), dynamic=fem.DynamicOptions(dt=0.002)) for case in cases]
+        coarse, fine = (np.array([*map(measures, own)]) for own in (cases, finer))
+        finished = np.isfinite(np.vstack([coarse, fine])[:, 0])
+        print(f"{members}: {finished.sum()} of {len(finished)} converged, to ductility {np.nanmax(coarse[:, 1]):.1f}")
+        for name, changes in zip(
+            ("drift", "largest ductility", "largest shear"), np.abs(fine / coarse - 1).T, strict=True
+        ):
+            print(f"  {name}: median {np.nanmedian(changes):.1%}, most {np.nanmax(changes):.1%}", flush=True)
 
 
 if __name__ == "__main__":

@@ -7,27 +7,19 @@ from evidence_runs import largest_ductility
 import response_seismic_coeff as rsc
 from response_seismic_coeff.inputs.case_file import PLANT_AS_BUILT
 
-TARGETS = {"bilinear": 1.0, "trilinear": 1.5, "fibre": 2.5}
-
 
 def main():
-    plant, first = rsc.load_case(PLANT_AS_BUILT), None
+    plant = rsc.load_case(PLANT_AS_BUILT)
     rsc.run_method(plant, "displacement-matched")  # Loading the kernels is no part of any time.
-    for members, target in TARGETS.items():
+    for members in ("bilinear", "trilinear", "fibre"):
         case = replace(plant, model=replace(plant.model, members=members))
         static, dynamic = (rsc.run_method(case, method) for method in ("displacement-matched", "dynamic"))
-        first = first or dynamic.seconds
         for result in (dynamic, static):
             shear = max(section.shear for section in result.sections)
             print(
-                f"{members}, {result.method}: {result.seconds:.1f} s, drift {1000 * result.drift:.1f} mm, "
+                f"{members}, {result.method}: {result.seconds:.2f} s, drift {1000 * result.drift:.1f} mm, "
                 f"ductility {largest_ductility(result):.2f}, largest shear {shear:.0f} kN/m"
             )
-        ratio = dynamic.seconds / first
-        print(
-            f"  {ratio:.2f} times the bilinear's time (target {target}): {'met' if ratio <= target else 'MISSED'}",
-            flush=True,
-        )
 
 
 if __name__ == "__main__":

@@ -14,8 +14,8 @@ UNBALANCED_SECTION = 0.05
 
 @dataclass(frozen=True, kw_only=True)
 class DynamicOptions:
-    """The "compiled" solver is our own, and takes two or four steps in each `dt`. The other two are OpenSees's: "reference"
-    is Newton with UmfPack at a fixed `dt`, and "tuned" takes multiples of `dt` where it can.
+    """The "compiled" solver is our own, and takes two steps in each `dt`, or four with fibres. The others are
+    OpenSees's: "reference" is Newton with UmfPack at a fixed `dt`, and "tuned" takes multiples of `dt` where it can.
 
     With `frame_interval`, the displacement field is kept every so many seconds. The run goes on for
     `free_vibration` seconds after the motion, to find the drift that remains.

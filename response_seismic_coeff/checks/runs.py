@@ -10,7 +10,7 @@ from fem.solvers.options import SolverName
 from response_seismic_coeff.checks.judging import judge, run_checks
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.inputs.case import Case
-from response_seismic_coeff.methods import REGISTRY, run_method
+from response_seismic_coeff.methods import run_method
 from response_seismic_coeff.methods.coefficients import SeismicCoefficients
 from sdof import ConvergenceError
 
@@ -18,7 +18,7 @@ from sdof import ConvergenceError
 _FREE_PERIODS, _FREE_VIBRATION = 6, (5.0, 20.0)
 
 
-def planned_runs(case: Case, method: str) -> list[CheckRun]:
+def planned_runs(case: Case, method: str = "dynamic") -> list[CheckRun]:
     """The runs of a check, as yet without results."""
     return [
         replace(run, method=method, motion=motion, conditions=replace(case, motion=motion).conditions)
@@ -67,9 +67,8 @@ def case_of(case: Case, run: CheckRun) -> Case:
 
 
 def make_run(case: Case, run: CheckRun, progress: Callable[[float], None]) -> CheckRun:
-    options: dict[str, Any] = {"progress": progress} if REGISTRY[run.method].time_history else {}
     try:
-        result = run_method(case_of(case, run), run.method, **options)
+        result = run_method(case_of(case, run), run.method, progress=progress)
     except ConvergenceError as error:
         return replace(run, failure=cause_of(error))
     if run.refinement > 1:

@@ -67,7 +67,8 @@ def confirmation_lines(outcome: CheckResult, _: Words) -> Iterator[str]:
 def confirmation_tables(outcome: CheckResult, _: Words) -> list[TextTable]:
     tables = [_refinement_table(outcome, _)]
     note = _(
-        "Each is the worst ratio of demand to limit. Under 1 in the last column, the static method is on the unsafe side."
+        "Each is the worst ratio of demand to limit. Under 1 in the last column, the static method is on the "
+        "unsafe side."
     )
     for pairing in static_pairings(outcome):
         title = _("Run {label} beside the dynamic runs", label=_.message(pairing.other.label))

@@ -79,7 +79,9 @@ def scatter_add(_: Any, vector: Any, places: Any, lanes: Any) -> Any:
 def scatter_add_pairs(_: Any, vector: Any, places: Any, first: Any, second: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pair = ir.VectorType(first.vector.element, 2)
-        mixed = _shuffled(builder, values[2], values[3], [side * WIDTH + lane for lane in range(WIDTH) for side in (0, 1)])
+        mixed = _shuffled(
+            builder, values[2], values[3], [side * WIDTH + lane for lane in range(WIDTH) for side in (0, 1)]
+        )
         for lane, address in enumerate(_addresses(context, builder, signature, values, pair)):
             value = _shuffled(builder, mixed, mixed, [2 * lane, 2 * lane + 1])
             builder.store(builder.fadd(builder.load(address, align=4), value), address, align=4)

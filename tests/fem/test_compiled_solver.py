@@ -161,7 +161,10 @@ def test_the_work_of_the_earthquake_is_all_accounted_for(members):
 
 @pytest.mark.parametrize("members", ["bilinear", "trilinear", "fibre"])
 def test_a_mirrored_structure_under_the_reversed_motion_gives_mirrored_results(members):
-    one, other = (dynamic(plant(members, mirrored, p_delta=True)) for mirrored in (False, True))
+    # A station that falls on a node belongs to the later element, which a mirror does not keep. Here none does.
+    mesh = fem.MeshOptions(element_size=0.95, margin=8.0, max_frequency=10.0)
+    case, mirrored = (replace(plant(members, side, p_delta=True), mesh=mesh) for side in (False, True))
+    one, other = dynamic(case), dynamic(mirrored)
     assert other.history.drift == pytest.approx(-one.history.drift, abs=2e-3 * one.drift)
 
     def by_place(result, side):
@@ -171,7 +174,7 @@ def test_a_mirrored_structure_under_the_reversed_motion_gives_mirrored_results(m
         return np.array(sorted(rows))
 
     assert by_place(other, -1) == pytest.approx(by_place(one, 1), rel=0.01, abs=0.2)
-    unreversed = dynamic(replace(plant(members, True, p_delta=True), motion=PULSES))
+    unreversed = dynamic(replace(mirrored, motion=PULSES))
     assert by_place(unreversed, -1) != pytest.approx(by_place(one, 1), rel=0.01, abs=0.2)
 
 

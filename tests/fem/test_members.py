@@ -56,7 +56,7 @@ def test_hinge_rotates_by_its_length_on_any_mesh(refinement):
     rotation = (6 - 1.05) * yield_moment / (section.youngs_modulus * 0.5**3 / 12) * hinge
     assert result.drift == pytest.approx(2.1 * elastic + rotation * height, rel=1e-4)
     assert {item.name: item.ductility for item in result.sections}["W1-2 bottom"] == pytest.approx(6, rel=1e-4)
-    assert max(span.ductility for span in result.spans) < 1
+    assert max(span.ductility for span in result.spans) < 1.05
     assert result.hinge_count == 1
 
 

@@ -70,7 +70,7 @@ NO_WORDS = {"gal", "khg", "min", "max", "log", "cos", "tan", "Excel", "Darendeli
 
 
 def english_words(text):
-    text = re.sub(r"`[^`]*`|\{[^}]*\}|[α-ω]\w*|\b[Vf][vwcsdy]+\b", " ", text, flags=re.ASCII)
+    text = re.sub(r"`[^`]*`|\{[^}]*\}|[α-ω]\w*|\b[Vf][vwcsdy]+\b|OpenSees", " ", text, flags=re.ASCII)
     return set(re.findall(r"[A-Z][a-z]{2,}|[a-z]{3,}|[A-Z]{5,}", text)) - NO_WORDS
 
 
@@ -159,7 +159,7 @@ def test_a_japanese_report_has_no_english_on_its_page_or_in_its_workbook_or_figu
 def test_each_row_holds_the_figures_of_the_run_that_it_names(report, outcome):
     runs = {run.label: run.result for run in outcome.runs}
     rows = tables(report.listings, "Curvature ductility")
-    assert {row["Run"] for row in rows} == {"1", "2"}
+    assert {"1", "2", "2-dynamic"} <= {row["Run"] for row in rows}
     for row in rows:
         result = runs[row["Run"]]
         (place,) = (place for place in (*result.sections, *result.spans) if place.name == row["Place"])

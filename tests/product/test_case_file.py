@@ -34,7 +34,7 @@ def write_record(path, seconds=4.0):
         ("vs = 125.0", "vs = 125.0.0", "not valid TOML.*line"),
         ("density = 1.8", "density = 1800", "t/m³"),
         ("alpha = 1.886", "max_damping = 0.2", "It has beta, max_damping, reference_strain"),
-        ("format_version = 1", "format_version = 3", "needs a newer release"),
+        ("format_version = 1", "format_version = 4", "needs a newer release"),
         ("format_version = 1", "", "must begin with format_version"),
         ('walls = "column"', 'walls = "colum"', r"storeys\[3\].walls: no section .* did you mean 'column'"),
         ('walls = "column"', 'walls = ["column"]', "one entry per grid line, so 5, not 1"),
@@ -125,7 +125,7 @@ def test_the_plant_has_the_papers_soil_and_a_matched_motion(plant):
 def test_new_writes_the_plant_and_never_over_a_file(rsc_command, tmp_path):
     assert rsc_command("new", "built.toml", cwd=tmp_path).returncode == 0
     built = rsc.load_case(tmp_path / "built.toml")
-    assert built.model == fem.ModelOptions(members="trilinear", rigid_zones=True)
+    assert built.model == fem.ModelOptions(members="trilinear", rigid_zones=True, p_delta=True)
     assert (built.site.surcharge, built.frame.point_loads[0].load, built.notes) == (10, 20, ())
     assert rsc_command("new", "plant.toml", "--paper", cwd=tmp_path).returncode == 0
     assert (tmp_path / "plant.toml").read_text(encoding="utf-8") == TEXT

@@ -190,17 +190,19 @@ def test_stability_ratio_of_a_portal_is_its_load_over_its_sway_stiffness():
     frame = fem.grid_frame([4], [fem.Storey(5, column, stiff, load=400)], base_depth=0, base_slab=stiff)
     rock = fem.Site((fem.Layer(4, 1500, 2.4, 0.3, 0.02),))
     case = rsc.Case(rock, frame, PULSE.scaled(0.01))
-    outcome = rsc.check_case(case, "nonlinear")
+    outcome = rsc.check_case(case, "nonlinear", static_only=True)
     stiffness = 2 * 12 * column.youngs_modulus * 0.2**3 / 12 / 5**3
     assert outcome.governing["stability"].demand == pytest.approx(1609 / stiffness / 5, rel=0.04)
     assert [check.kind for check in outcome.failed] == ["stability"]
+    leaning = rsc.check_case(replace(case, model=fem.ModelOptions(p_delta=True)))
+    assert (leaning.governing["stability"].limit, leaning.governing["stability"].status) == (0.3, "passed")
 
 
 def test_the_level_follows_each_motion(result, monkeypatch):
     yielded = replace(result, spans=tuple(replace(span, ductility=1.5) for span in result.spans))
-    monkeypatch.setattr(check_runs, "run_method", lambda case, method: yielded)
+    monkeypatch.setattr(check_runs, "run_method", lambda case, method, **_: yielded)
     level_1, case = replace(PULSE, design_type="L1"), box(2.0)
-    outcome = rsc.check_case(replace(case, other_motions=(level_1,)))
+    outcome = rsc.check_case(replace(case, other_motions=(level_1,)), static_only=True)
     assert [run.level for run in outcome.runs] == [2, 1]
     assert {(check.run, check.level) for check in outcome.failed} == {("2", 1)}
     assert [(found.earthquake, found.khg) for found in outcome.liquefaction] == [("II", 0.7), ("L1", 0.15)]
@@ -238,7 +240,7 @@ def test_each_cell_is_emptied_in_turn():
     assert [list(check_runs.case_of(case, run).frame.tanks) for run in runs] == [tanks, [], tanks[1:], tanks[:1]]
     assert len(check_runs.planned_runs(replace(case, code=rsc.Code(single_cells=False)))) == 2
     # The wall between the cells is a cantilever under water on one side: γ h³/6.
-    (run,) = check_runs.make_runs(case, runs[2:3], "nonlinear")
+    run = check_runs.make_run(case, replace(runs[2], method="nonlinear"), lambda _: None)
     (foot,) = (end for end in run.result.sections if end.name == "W1-2 bottom")
     assert foot.moment == pytest.approx(G * 2**3 / 6, rel=0.2)
 
@@ -256,7 +258,7 @@ def test_warnings_that_mean_an_unsafe_result_bar_a_pass(result, monkeypatch):
     for warning in barring:
         assert rsc.check_members(replace(result, warnings=(warning,))).verdict == "incomplete"
     assert rsc.check_members(replace(result, warnings=(Notice("coarse-step", dt=1, frequency=1, needed=1),))).passed
-    monkeypatch.setattr(check_runs, "run_method", lambda case, method: result)
+    monkeypatch.setattr(check_runs, "run_method", lambda case, method, **_: result)
     for note in (Notice("vertical-component", motion="UD"), Notice("single-joint-period")):
         assert rsc.check_case(box(2.0, notes=(note,)), "nonlinear").verdict == "incomplete"
 
@@ -279,7 +281,7 @@ def test_a_dynamic_check_judges_the_drift_that_its_own_run_leaves():
     case = box(None, mesh=mesh, dynamic=fem.DynamicOptions(dt=0.01, free_vibration=1.5))
     half_cycle = sdof.Motion(6 * np.sin(np.linspace(0, np.pi, 21)), 0.01)
     outcome = rsc.check_case(replace(case, motion=half_cycle, limits=rsc.Limits(residual_drift_ratio=1e-5)), "dynamic")
-    (run,), (storey,) = outcome.runs, outcome.storeys
+    (run, *_), (storey,) = outcome.runs, outcome.storeys
     # No member yields, so the estimate would be nothing; but the soil stays deformed.
     assert (run.method, storey.computed, storey.ductility) == ("dynamic", True, 1)
     # The worst wall keeps a little more than the roof's mean.

@@ -11,7 +11,8 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.results.envelope import envelope
-from fem.solvers.opensees.solver import prepare_model, solve_static
+from fem.solvers.listed import prepare_model
+from fem.solvers.opensees.solver import solve_static
 from response_seismic_coeff.checks import Check, CheckRun, along, listed
 from response_seismic_coeff.checks.checker import MemberChecker, StructureChecker
 from response_seismic_coeff.checks.governing import governing

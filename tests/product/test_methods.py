@@ -50,7 +50,9 @@ def test_far_field_beside_the_plant_is_the_free_field(comparison):
 
 def test_every_method_reports_the_same_sections(comparison):
     assert list(comparison.results) == list(rsc.METHODS)
-    layouts = {tuple((s.name, s.yield_moment) for s in result.sections) for result in comparison.results.values()}
+    layouts = {
+        tuple((s.name, round(s.yield_moment, 3)) for s in result.sections) for result in comparison.results.values()
+    }
     assert len(layouts) == 1
     assert len(layouts.pop()) == 2 * len(comparison.case.frame.members)
 

@@ -105,11 +105,12 @@ def test_check_writes_a_self_contained_japanese_report_where_names_stay_text(com
     assert NAME in page.text
     assert "script" not in page.tags
     assert page.text.index("合格") < page.text.index("目次") < page.text.index("決定箇所")
-    assert len(page.sources) == len(list(out.glob("*.png"))) == 16
+    assert len(page.sources) == len(list(out.glob("*.png"))) == 18
     assert all(source.startswith("data:image/png;base64,iVBOR") for source in page.sources)
     rows = read_csv(out / "sections.csv")
     assert rows[0]["section"] == f"'{NAME}"
-    assert float(rows[0]["moment (kN m/m)"]) == pytest.approx(document["sections"][0]["moment"])
+    judged = (row for row in rows if row["place"] == rows[0]["place"] and not row["run"].endswith("paper"))
+    assert max(float(row["moment (kN m/m)"]) for row in judged) == pytest.approx(document["sections"][0]["moment"])
     assert len(read_csv(out / "checks.csv")) == len(document["checks"])
     assert meshio.read(out / f"{document['method']}.vtu").cell_data["moment"][1].max() > 0
 
@@ -127,7 +128,7 @@ def test_a_check_that_lacks_data_exits_1_and_says_so(command, tmp_path, no_rende
 def test_a_check_that_stops_exits_3_and_replaces_an_earlier_pass(command, tmp_path, monkeypatch, no_rendering):
     assert command("check", "case.toml").exit_code == 0
 
-    def stop(case, method):
+    def stop(case, method, **_):
         raise rsc.ConvergenceError("the static run did not converge past load factor 0.4000")
 
     monkeypatch.setattr(check_runs, "run_method", stop)
@@ -140,11 +141,11 @@ def test_a_check_that_stops_exits_3_and_replaces_an_earlier_pass(command, tmp_pa
 
 def test_an_under_reinforced_plant_fails_and_names_the_member(rsc_command, tmp_path):
     columns = {"W3-1", "W3-2", "W3-3", "W3-4", "W3-5"}
-    sound = rsc.check_case(rsc.load_case(PLANT), "nonlinear")
+    sound = rsc.check_case(rsc.load_case(PLANT), "nonlinear", static_only=True)
     assert not columns & set(sound.failed_members)
     weak = PLANT.read_text(encoding="utf-8").replace("area = 3854e-6", "area = 500e-6", 1)
     (tmp_path / "weak.toml").write_text(weak, encoding="utf-8")
-    done = rsc_command("check", "weak.toml", "--method", "nonlinear", cwd=tmp_path)
+    done = rsc_command("check", "weak.toml", "--method", "nonlinear", "--static-only", cwd=tmp_path)
     assert done.returncode == 1, done.stderr
     assert re.search("Members that fail.*W3-2", done.stdout)
 

@@ -77,7 +77,7 @@ def test_methods_are_replaced_before_they_are_checked(folder):
         ("methods = []", "methods: needs"),
         ("scale = [1]", "did you mean 'scales'"),
         ("scales = []", "scales: needs"),
-        ("scales = [1, 0]", "scales: must be positive"),
+        ("scales = [1, 0]", "scales: must not be 0"),
         ("scales = [1, 500]", "at scale 500: its peak"),
         ('[[motions]]\nfile = "absent.txt"', r"motions\[1\]: .*absent.txt"),
         ('[parameters]\n"site.layers[0].vs" = [100]', "counts from 1 to 2"),

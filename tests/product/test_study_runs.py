@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fem.solvers.opensees import solver
+from fem.solvers import listed
 from response_seismic_coeff import ConvergenceError, InputError, run_method
 from response_seismic_coeff.methods import REGISTRY
 from response_seismic_coeff.study import job, load_run, load_study, run_study, study_summary
@@ -131,7 +131,7 @@ def test_a_changed_method_keeps_the_dynamic_runs_and_refuses_an_older_worker(res
     for run in run_study(*resumed, workers=1).runs:
         assert run.reused == (run.method != "nonlinear")
         assert run.reused or "its worker has versions" in run.failure
-    monkeypatch.setattr(solver, "SOLVER_VERSION", 1000)
+    monkeypatch.setattr(listed, "SOLVER_VERSION", 1000)
     assert load_run(resumed[1], resumed[0].cases[0].case, "dynamic") is None
 
 
@@ -183,7 +183,9 @@ def test_a_killed_worker_costs_only_its_run_which_is_retried(tmp_path):
 @pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
 def test_ctrl_c_keeps_finished_runs_and_leaves_no_process(tmp_path):
     psutil = pytest.importorskip("psutil")
-    path = write_study_file(tmp_path, 'methods = ["dynamic"]\n[parameters]\ndynamic.dt = [0.01, 0.0001]')
+    path = write_study_file(
+        tmp_path, 'methods = ["dynamic"]\n[parameters]\ndynamic.dt = [0.01, 0.0001]\ndynamic.solver = ["tuned"]'
+    )
     # A test runner started in the background ignores SIGINT, and its children would too.
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = started(psutil, path, "--out", tmp_path)

@@ -1,4 +1,4 @@
-"""The frame's elements as arrays: geometry, elastic flexibility and loads. Their forces are those of kernels/beam.py."""
+"""The frame's elements as arrays: geometry, elastic flexibility and loads, for the forces of kernels/beam.py."""
 
 from functools import cached_property
 

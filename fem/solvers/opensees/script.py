@@ -89,7 +89,7 @@ def literal(value: Any, indent: int = 0) -> str:
     if isinstance(value, str):
         return str.__repr__(value)
     if isinstance(value, float | np.floating):
-        return repr(float(f"{value:.12g}") + 0.0)
+        return repr(float(value) + 0.0)
     if not isinstance(value, tuple | list):
         return repr(int(value))
     items = [literal(item, indent + 4) for item in value]

@@ -1,7 +1,6 @@
 """The displacement-matched method. docs/displacement-matched.md gives its equations."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +18,6 @@ from response_seismic_coeff.methods.matched.guides import sway_guides
 from response_seismic_coeff.methods.matched.instants import choose_instants
 from response_seismic_coeff.methods.matched.peaks import find_peaks, sway_weights
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings
-from sdof.units import FloatArray
 
 _NAME = "displacement-matched"
 

@@ -78,7 +78,7 @@ def deform_beam(beam: Beam, move: np.ndarray) -> None:
 def _follow_balance(beam: Beam, deformation: Lanes) -> None:
     """The forces that the nodes felt in the last step, with the matrix's part and less the damping's.
 
-    A crack that closes within a step is overrun, and the beam's own forces spike until the matrix's part has stopped it.
+    A crack that closes within a step is overrun, and the beam's own forces spike until the matrix's part stops it.
     """
     implicit = _forces_for(beam.implicit_pivots, beam.implicit_multipliers, deformation - beam.last_deformation)
     beam.acting = (beam.last_resistance + implicit + beam.viscosity * beam.acting) * (1 / (1 + beam.viscosity))

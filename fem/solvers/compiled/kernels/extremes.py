@@ -23,7 +23,7 @@ class Extremes(Block):
 
 
 class Gauges(NamedTuple):
-    """A beam's N and V change alike all along it. Moments are followed at each place, and curvatures at each station."""
+    """A beam's N and V change alike all along it. Moments are followed at places, and curvatures at stations."""
 
     axials: np.ndarray
     shears: np.ndarray
