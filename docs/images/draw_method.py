@@ -36,7 +36,7 @@ def method():
     worst = worst * np.sign(worst[0] * loading.soil.sum())
     column.plot(1000 * ground.displacement[::60].T, -ground.depths, color="0.85", linewidth=0.5)
     column.plot(1000 * worst, -ground.depths, color="C3")
-    column.set(title="1. Shake the ground, then\na light model of the structure", xlabel="Displacement (mm)")
+    column.set(title="1. Shake the ground\nand the structure", xlabel="Displacement (mm)")
     column.set_ylabel("Elevation (m)")
     above = loading.frame_elevations >= mesh.frame.base_level
     loads.plot(loading.soil, loading.soil_elevations, color="C3", label="Ground")

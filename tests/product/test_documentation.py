@@ -16,7 +16,7 @@ def test_the_readme_runs_as_written(root, rsc_command, tmp_path, monkeypatch):
     (commands,), (code,) = blocks(root / "README.md", "sh"), blocks(root / "README.md", "python")
     lines = [line.split("#")[0].split()[1:] for line in commands.splitlines()]
     assert [rsc_command(*line, cwd=tmp_path).returncode for line in lines] == [0, 0, 0]
-    assert "displacement-matched" in (tmp_path / "rsc-check" / "report.html").read_text(encoding="utf-8")
+    assert "beside the dynamic runs" in (tmp_path / "rsc-check" / "report.html").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     names = {}
     exec(code, names)

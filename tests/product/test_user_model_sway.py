@@ -30,7 +30,7 @@ def test_a_bilinear_curve_is_fitted_by_itself():
 
 
 def test_a_yielded_building_sways_as_on_the_built_in_route_and_gets_its_higher_modes(root):
-    """The two routes share no dynamics: one has an oscillator, and the other the light model."""
+    """The two routes share no dynamics: one has an oscillator, and the other the dynamic run."""
     typed = runpy.run_path(str(root / "benchmarks" / "plug_in.py"))
     motion = sdof.synthesize("II", ground="I", duration=15.0).scaled(0.8)
     mesh, options = fem.MeshOptions(element_size=2.0, margin=18.0), fem.ModelOptions(initial_state="gravity")
