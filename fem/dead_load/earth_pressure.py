@@ -1,4 +1,4 @@
-"""The effective pressure of ground at rest on the walls and roofs that it touches."""
+"""Where the ground touches the structure, and its effective stresses at rest."""
 
 import numpy as np
 
@@ -17,19 +17,6 @@ def mean_overburden(site: Site, mesh: Mesh, elements: IndexArray) -> FloatArray:
     """The vertical effective stress over each element, surcharge included."""
     start, end = -mesh.nodes[mesh.elements[elements], 1].T
     return site.effective_stress(start + np.outer((1 / 6, 1 / 2, 5 / 6), end - start)).mean(axis=0)
-
-
-def earth_pressures(site: Site, mesh: Mesh) -> FloatArray:
-    """Line loads (x, y) on each frame element: K0 σv′ from the side and σv′ from above.
-
-    Soil below a slab pushes only as hard as the slab presses on it, which the supports find.
-    """
-    elements, quads, normals = soil_faces(mesh)
-    k0 = np.array([layer.k0 for layer in site.layers])[mesh.quad_layers[quads]]
-    shares = np.column_stack([k0 * normals[:, 0], np.maximum(normals[:, 1], 0)])
-    loads = np.zeros((len(mesh.elements), 2))
-    np.add.at(loads, elements, -shares * mean_overburden(site, mesh, elements)[:, None])
-    return loads
 
 
 def at_rest_stresses(site: Site, mesh: Mesh) -> FloatArray:

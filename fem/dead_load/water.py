@@ -24,7 +24,7 @@ def _mean_pressure(mesh: Mesh, level: float) -> FloatArray:
 
 
 def ground_water_loads(mesh: Mesh, level: float) -> FloatArray:
-    """Line loads (x, y) on the members with soil on one side: side pressure and uplift."""
+    """Line loads (x, y) on the centre lines of the members with soil on one side, for the paper's initial state."""
     return -(mesh.soil_sides * _mean_pressure(mesh, level))[:, None] * mesh.element_normals
 
 

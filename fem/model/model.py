@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from fem.dead_load import weights
-from fem.dead_load.earth_pressure import earth_pressures
+from fem.dead_load.outline import pressures_at_rest
 from fem.dead_load.supports import Supports, find_supports
+from fem.dead_load.water import ground_water_loads
 from fem.materials.soil import Soil
 from fem.members.joints import member_layouts
 from fem.members.layout import MemberLayout
@@ -24,7 +25,15 @@ from sdof.motion.motion import Motion
 from sdof.units import FloatArray
 
 # Cached properties that are slow to find again.
-_SAME_AT_ANY_STRENGTH = ("layouts", "supports", "element_loads", "structure_loads", "soils")
+_SAME_AT_ANY_STRENGTH = (
+    "layouts",
+    "supports",
+    "_pressures",
+    "element_loads",
+    "nodal_loads",
+    "structure_loads",
+    "soils",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,8 +156,36 @@ class Model:
     @cached_property
     def element_loads(self) -> FloatArray:
         """Dead line loads (x, y) on each frame element: weight, floor load, water and any earth pressure at rest."""
-        loads = weights.line_loads(self.site, self.mesh)
-        return loads if self.options.initial_state == "gravity" else loads + earth_pressures(self.site, self.mesh)
+        return weights.line_loads(self.site, self.mesh) + self._pressures[0]
+
+    @cached_property
+    def nodal_loads(self) -> FloatArray:
+        """Dead forces (x, y) that centre lines miss: the pressure on the corners, less the joints' double weight."""
+        at_rest = self.options.initial_state == "at-rest"
+        return self._pressures[1] + at_rest * np.outer(weights.joint_overlaps(self.mesh), (0.0, 1.0))
+
+    @cached_property
+    def _pressures(self) -> tuple[FloatArray, FloatArray]:
+        if self.options.initial_state == "gravity":
+            return ground_water_loads(self.mesh, weights.water_level(self.site, self.mesh)), np.zeros_like(
+                self.mesh.nodes
+            )
+        return pressures_at_rest(self.site, self.mesh)
+
+    @cached_property
+    def inertia_weights(self) -> FloatArray:
+        """Shaped (2, node, x or y). From absolute accelerations to the structure's inertia: its force in x, and that
+        force's clockwise moment about the point of the ground's surface above its centre of mass.
+
+        The ground carried the inertia of the soil that the structure replaced, so that is left out.
+        """
+        (in_x, in_y), (x, y) = weights.net_frame_masses(self.site, self.mesh).T, self.mesh.nodes.T
+        centre = x @ in_y / max(in_y.sum(), 1e-30)
+        return -np.array([np.column_stack([in_x, 0 * in_y]), np.column_stack([in_x * y, in_y * (centre - x)])])
+
+    def inertia(self, accelerations: FloatArray) -> FloatArray:
+        """Of accelerations shaped (..., node, x or y)."""
+        return np.einsum("kna,...na->...k", self.inertia_weights, accelerations)
 
     @property
     def local_loads(self) -> tuple[FloatArray, FloatArray]:
@@ -159,9 +196,9 @@ class Model:
 
     @cached_property
     def structure_loads(self) -> FloatArray:
-        """The line loads and the point loads, as nodal forces (x, y)."""
+        """All the dead loads, as nodal forces (x, y)."""
         mesh = self.mesh
-        loads = np.outer(weights.point_weights(mesh), (0.0, -1.0))
+        loads = np.outer(weights.point_weights(mesh), (0.0, -1.0)) + self.nodal_loads
         np.add.at(loads, mesh.elements, (self.element_loads * mesh.element_lengths[:, None] / 2)[:, None])
         return loads
 

@@ -48,6 +48,7 @@ def envelope(
         displacements=governing.displacements,
         free_field_acceleration=free_field_acceleration,
         warnings=_warnings(model, members, governing),
+        inertia=governing.inertia,
         load_factors=tuple(response.times for response in responses),
     )
 

@@ -12,6 +12,7 @@ class Response:
     `sway` is the horizontal displacement of `Model.tracked_nodes` at `times` (load factors in a static run), and
     `displacements` the whole field (node, x or y) at the peak drift. Forces are shaped (element, end, 3), for
     axial force, shear and moment. `extremes` holds the extreme states of `Model.places`.
+    A dynamic run has the structure's `inertia` at each time, as `Model.inertia` gives it.
     """
 
     times: FloatArray
@@ -21,6 +22,7 @@ class Response:
     least_forces: FloatArray
     greatest_forces: FloatArray
     extremes: FloatArray
+    inertia: FloatArray | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,6 +63,7 @@ class Result:
     `coefficients`, any 1D `ground` response, and for each static run its nodal forces as `loads` and its steps as
     `load_factors`. Where springs `guided` those runs, it holds them, and the loads before they took their share.
     The dynamic run carries its `history`. `motion` is the case's, as it was given.
+    `inertia` has rows of the structure's inertia force and its moment, as `Model.inertia` gives them.
     """
 
     method: str
@@ -86,6 +87,7 @@ class Result:
     members: tuple[MemberResult, ...] = ()
     load_factors: tuple[FloatArray, ...] = ()
     guided: tuple[Guides, tuple[FloatArray, ...]] | None = None
+    inertia: FloatArray | None = None
 
     @property
     def hinge_count(self) -> int:

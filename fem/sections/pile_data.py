@@ -22,10 +22,14 @@ class SkinFriction:
 
 @dataclass(frozen=True, kw_only=True)
 class Bearing:
-    """`tip_resistance` is qd, in kPa on the closed tip. Below the last stretch of `friction` there is none."""
+    """`tip_resistance` is qd, in kPa on the closed tip. Below the last stretch of `friction` there is none.
 
-    tip_resistance: float
+    The checks hold both to what the strata allow, unless they come from a `load_test`.
+    """
+
+    tip_resistance: float | None = None
     friction: tuple[SkinFriction, ...] = ()
+    load_test: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "friction", tuple(self.friction))

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from fem.sections import Section
@@ -18,8 +18,9 @@ TOLERANCE = 1e-4
 
 @dataclass(frozen=True)
 class Member:
-    """A member's centre line. `load` is a dead load in kPa on top of its weight, and counts as mass too.
+    """A member's centre line. `load` is a floor load in kPa on top of its weight, and counts as mass too.
 
+    Only its `fixed_part` is always there, to hold the structure down.
     A pile that is `pinned` takes no moment at its head.
     """
 
@@ -30,10 +31,12 @@ class Member:
     load: float = 0.0
     pile: bool = False
     pinned: bool = False
+    fixed_part: float = 0.0
 
     def __post_init__(self) -> None:
         require_positive(**{f"length of {self.name}": self.length})
         require_between(0, 1e4, "kPa", **{f"load on {self.name}": self.load})
+        require_between(0, self.load, "kPa", **{f"fixed part of the load on {self.name}": self.fixed_part})
         if self.pinned and not self.pile:
             raise InputError(f"member {self.name}: only a pile can be pinned")
 
@@ -100,13 +103,14 @@ class Tank:
 class PointLoad:
     """A pump, a crane or the like on a member's centre line: `weight` in kN, every `spacing` m out of plane.
 
-    It counts as mass too.
+    It counts as mass too. Unless it is `fixed`, it may be taken away, and so does not hold the structure down.
     """
 
     x: float
     y: float
     weight: float
     spacing: float = 1.0
+    fixed: bool = False
 
     def __post_init__(self) -> None:
         require_positive(weight=self.weight, spacing=self.spacing)
@@ -152,6 +156,10 @@ class Frame:
             if not member.pile and (distance := member.distance_to((load.x, load.y))) is not None:
                 return index, distance
         raise InputError(f"point_loads: x = {load.x:g}, y = {load.y:g} m is on no member's centre line")
+
+    def without_live_loads(self) -> "Frame":
+        members = tuple(replace(member, load=member.fixed_part) for member in self.members)
+        return replace(self, members=members, point_loads=tuple(load for load in self.point_loads if load.fixed))
 
     @property
     def piles(self) -> tuple[Member, ...]:

@@ -17,13 +17,15 @@ _Value = TypeVar("_Value")
 class Storey:
     """A storey's walls or columns, one per grid line, and the slab on top of it, one per bay.
 
-    A single value serves for all, and None omits a member. `load` is on the slab, in kPa.
+    A single value serves for all, and None omits a member. The live `load` and the `fixed_load` are both on the
+    slab, in kPa.
     """
 
     height: float
     walls: Section | Sequence[Section | None]
     slab: Section | Sequence[Section | None] | None
     load: float | Sequence[float] = 0.0
+    fixed_load: float | Sequence[float] = 0.0
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ def grid_frame(
     base_depth: float,
     base_slab: Section | Sequence[Section | None],
     base_load: float | Sequence[float] = 0.0,
+    base_fixed_load: float | Sequence[float] = 0.0,
     piles: Piles | Sequence[Piles] | None = None,
     tanks: Sequence[Tank] = (),
     point_loads: Sequence[PointLoad] = (),
@@ -58,7 +61,7 @@ def grid_frame(
     require_between(0, 500, "m", base_depth=base_depth)
     lines = [round(x, 6) for x in accumulate(bays, initial=0.0)]
     level = 0.0 - base_depth
-    members = _slabs(0, level, lines, base_slab, base_load, ("base_slab", "base_load"))
+    members = _slabs(0, level, lines, base_slab, (base_load, base_fixed_load), "base_")
     for number, storey in enumerate(storeys, 1):
         field = f"storeys[{number}]"
         require_between(0.1, 100, "m", **{f"{field}.height": storey.height})
@@ -69,7 +72,7 @@ def grid_frame(
         for line, (x, section) in enumerate(zip(lines, walls, strict=True), 1):
             if section:
                 members.append(Member(f"W{number}-{line}", (x, level), (x, top), section))
-        members += _slabs(number, top, lines, storey.slab, storey.load, (f"{field}.slab", f"{field}.load"))
+        members += _slabs(number, top, lines, storey.slab, (storey.load, storey.fixed_load), f"{field}.")
         level = top
     return Frame(tuple(_on_piles(members, _placed(piles, lines))), tuple(tanks), tuple(point_loads))
 
@@ -87,20 +90,25 @@ def _slabs(
     level: float,
     lines: list[float],
     sections: Section | Sequence[Section | None] | None,
-    loads: float | Sequence[float],
-    fields: tuple[str, str],
+    loads: tuple[float | Sequence[float], float | Sequence[float]],
+    prefix: str,
 ) -> list[Member]:
-    """One level's slabs."""
-    bay_sections: list[Section | None] = _one_each(sections, len(lines) - 1, fields[0], "bay")
-    bay_loads = _one_each(loads, len(lines) - 1, fields[1], "bay")
-    members = []
-    for bay, ((left, right), section, load) in enumerate(zip(pairwise(lines), bay_sections, bay_loads, strict=True), 1):
-        if section is None:
-            if load and (isinstance(loads, Sequence) or not any(bay_sections)):
-                raise InputError(f"{fields[1]}: bay {bay} has a load but no slab")
-            continue
-        members.append(Member(f"S{number}-{bay}", (left, level), (right, level), section, load))
-    return members
+    """One level's slabs, with their live and their fixed `loads`. The keys' names begin with `prefix`."""
+    bay_sections: list[Section | None] = _one_each(sections, len(lines) - 1, f"{prefix}slab", "bay")
+    columns = []
+    for key, given in zip(("load", "fixed_load"), loads, strict=True):
+        columns.append(_one_each(given, len(lines) - 1, prefix + key, "bay"))
+        for bay, (section, load) in enumerate(zip(bay_sections, columns[-1], strict=True), 1):
+            require_between(0, 1e4, "kPa", **{prefix + key: load})
+            if section is None and load and (isinstance(given, Sequence) or not any(bay_sections)):
+                raise InputError(f"{prefix}{key}: bay {bay} has a load but no slab")
+    return [
+        Member(f"S{number}-{bay}", (left, level), (right, level), section, live + fixed, fixed_part=fixed)
+        for bay, ((left, right), section, live, fixed) in enumerate(
+            zip(pairwise(lines), bay_sections, *columns, strict=True), 1
+        )
+        if section
+    ]
 
 
 def _placed(piles: Piles | Sequence[Piles] | None, lines: list[float]) -> list[tuple[float, Piles]]:

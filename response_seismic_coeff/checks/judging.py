@@ -11,6 +11,7 @@ from response_seismic_coeff.checks.items import Check, StoreyResidual, severity
 from response_seismic_coeff.checks.listed import checkers
 from response_seismic_coeff.checks.members import checks_of_members
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
+from response_seismic_coeff.checks.piles import pile_notices
 from response_seismic_coeff.checks.storeys import storey_residual
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
@@ -87,7 +88,10 @@ def judge(method: str, runs: Sequence[CheckRun], mesh: Mesh, notes: Sequence[str
         checks = tuple(replace(check, converged=False) for check in checks)
     same_storeys = zip(*(_judged(run).storeys for run in runs if run.result), strict=True)
     storeys = tuple(max(same, key=lambda storey: (storey.residual_drift, storey.drift)) for same in same_storeys)
-    return CheckResult(method, tuple(runs), checks, storeys, tuple(liquefaction.values()), tuple(notes))
+    cautions = tuple(dict.fromkeys(pile_notices(mesh.frame, conditions))) if runs and conditions else ()
+    return CheckResult(
+        method, tuple(runs), checks, storeys, tuple(liquefaction.values()), tuple(notes), cautions=cautions
+    )
 
 
 def _judged(run: CheckRun) -> _Judged:

@@ -9,6 +9,7 @@ from response_seismic_coeff.checks import (
     flotation,
     liquefaction,
     piles,
+    raft,
     shear,
     stability,
     storeys,
@@ -29,6 +30,7 @@ CHECKERS: list[Checker] = [
     piles.CHECKER,
     storeys.CHECKER,
     stability.CHECKER,
+    raft.CHECKER,
     flotation.CHECKER,
     liquefaction.CHECKER,
 ]

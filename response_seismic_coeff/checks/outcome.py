@@ -40,11 +40,12 @@ class CheckRun:
     sign: int = 1
     refinement: int = 1
     ground: str = "total-stress"
+    live_loads: bool = True
 
     @property
     def state(self) -> tuple[object, ...]:
-        """Its motion and its tanks, which runs share whatever their sign, mesh or method."""
-        return id(self.motion), self.tanks, self.empty_cell
+        """Its motion, tanks and loads, which runs share whatever their sign, mesh or method."""
+        return id(self.motion), self.tanks, self.empty_cell, self.live_loads
 
     @property
     def level(self) -> int:
@@ -55,7 +56,8 @@ class CheckRun:
 class CheckResult:
     """`checks` and `storeys` hold the worst of all `runs` at each place and level.
 
-    `liquefaction` has an entry for each design earthquake, and `notes` are the case's.
+    `liquefaction` has an entry for each design earthquake, and `notes` are the case's. `cautions` say where a given
+    value did not agree with the ground or the geometry beside it.
     `static_runs` are those of the paper's method that stand beside the dynamic ones, and do not enter the verdict.
     `refinements` say how the governing checks changed on a finer mesh, and `verification` holds a dynamic run and its
     repeat in OpenSees. With no dynamic run, `doubts` has the closest check of each kind. `beyond_evidence` is empty.
@@ -72,6 +74,7 @@ class CheckResult:
     static_runs: tuple[CheckRun, ...] = ()
     refinements: tuple[Refinement, ...] = ()
     verification: tuple[CheckRun, CheckRun] | None = None
+    cautions: tuple[Notice, ...] = ()
 
     @property
     def unconfirmed(self) -> tuple[Doubt, ...]:
@@ -99,7 +102,7 @@ class CheckResult:
     def barred_by(self) -> tuple[Notice, ...]:
         """The warnings and notes that keep the check from passing."""
         warnings = (text for run in self.runs if run.result for text in run.result.warnings)
-        return barring(tuple(dict.fromkeys((*self.notes, *warnings))))
+        return barring(tuple(dict.fromkeys((*self.notes, *self.cautions, *warnings))))
 
     @property
     def ground_reasons(self) -> tuple[Notice, ...]:

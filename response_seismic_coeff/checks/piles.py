@@ -3,14 +3,17 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 from fem import Frame, Member
+from fem.notices import Notice
 from fem.structure.frame import TOLERANCE, Point
 from response_seismic_coeff.checks.along import Along, Rated
 from response_seismic_coeff.checks.checker import MemberChecker
 from response_seismic_coeff.checks.flexure import ULTIMATE_MOMENT, moment_ratings
 from response_seismic_coeff.checks.items import Check
 from response_seismic_coeff.checks.kind import CheckKind
+from response_seismic_coeff.checks.pile_ground import Support, on_bearing_stratum, skin_friction, tip_resistance
 from response_seismic_coeff.checks.quantities import (
     FORCE,
     LENGTH,
@@ -24,7 +27,7 @@ from response_seismic_coeff.checks.stresses import stress_ratings
 from response_seismic_coeff.codes import pile_head
 from response_seismic_coeff.codes.axial import AXIAL, axial_strengths
 from response_seismic_coeff.codes.capacity import Rating
-from response_seismic_coeff.codes.pile_bearing import BEARING, PULL_OUT, Resistance, skin_friction
+from response_seismic_coeff.codes.pile_bearing import BEARING, PULL_OUT, Resistance, least_spacing
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import water_pressure
 from sdof import GRAVITY
@@ -37,7 +40,7 @@ PILE_BEARING = CheckKind(
     FORCE,
     "−N",
     "Ra",
-    symbols(("Ru Ws W", FORCE), ("n", _SAFETY_FACTOR), ("Nc", FORCE)),
+    symbols(("qd", Quantity("kN/m²", 0)), ("Ru Ws W", FORCE), ("n", _SAFETY_FACTOR), ("Nc", FORCE)),
     heading=_IN_GROUND,
 )
 PILE_PULL_OUT = CheckKind(
@@ -103,39 +106,60 @@ def allowed_pull_out(frame: Frame, conditions: Conditions, level: int | None) ->
 def _limits(frame: Frame, pile: Member, conditions: Conditions, level: int | None) -> tuple[Rating, Rating]:
     """Of bearing and of pull-out, with no demand yet."""
     section, limits = pile.section.as_checked, conditions.limits
-    if not (ground := _resistance(frame, pile, conditions, level)):
+    if not (found := _resistance(frame, pile, conditions, level)):
         return Rating(None, None, (BEARING,), missing="bearing"), Rating(None, None, (PULL_OUT,), missing="bearing")
+    ground, tip, shaft = found
 
     def rating(sense: int, allowed: float, details: dict[str, float]) -> Rating:
-        rules = ((BEARING, PULL_OUT)[sense],)
+        rules = ((BEARING, *tip.rules), (PULL_OUT,))[sense] + shaft.rules
         if level == 2 and section.construction:
             details[("Nc", "Nt")[sense]] = body = axial_strengths(section)[sense] * section.spacing
             allowed = min(allowed, body)
-        return Rating(None, allowed / section.spacing, rules, {**details, ("Ra", "Pa")[sense]: allowed})
+        details |= {("Ra", "Pa")[sense]: allowed, **({} if sense else {"qd": tip.value})}
+        return Rating(None, allowed / section.spacing, tuple(dict.fromkeys(rules)), details)
 
     return rating(0, *ground.allowed_bearing(level, limits)), rating(1, *ground.allowed_pull_out(level, limits))
 
 
-def _resistance(frame: Frame, pile: Member, conditions: Conditions, level: int | None) -> Resistance | None:
+def _resistance(
+    frame: Frame, pile: Member, conditions: Conditions, level: int | None
+) -> tuple[Resistance, Support, Support] | None:
+    """With the tip's resistance and the shaft's friction behind it."""
     parts, water = list(_down_from(frame, pile)), conditions.site.water_table
+    last, depth = parts[-1].section, -_foot(parts[-1])[1]
+    if not (tip := tip_resistance(last, depth, conditions)):
+        return None
     slab = _slab_above(frame, pile)
     underside = -_head(pile)[1] + (slab.section.height / 2 if slab and not slab.upright else 0.0)
-    reduction = conditions.reduction if level else lambda top, bottom: 1.0
-    friction = weight = replaced = tip = 0.0
+    shaft, weight, replaced = Support(0.0), 0.0, 0.0
     for part in parts:
         section, shape = part.section, part.section.description
-        if not section.bearing:
-            return None
         bottom = -_foot(part)[1]
         top = min(max(-_head(part)[1], underside), bottom)
-        friction += skin_friction(shape, section.bearing, top, bottom, reduction)
+        own = skin_friction(section, top, bottom, conditions, level)
+        shaft = Support(shaft.value + own.value, shaft.rules + own.rules, shaft.doubts + own.doubts)
         soil = conditions.survey.effective_stress(bottom, water) - conditions.survey.effective_stress(top, water)
         lift = water_pressure(bottom, water) - water_pressure(top, water)
         solid = section.area * section.spacing
         replaced += soil * shape.enclosed_area
         weight += solid * (GRAVITY * section.density * (bottom - top) - lift) + (shape.enclosed_area - solid) * soil
-        tip = section.bearing.tip_resistance * shape.enclosed_area
-    return Resistance(tip + friction, friction, weight, replaced)
+    at_tip, firm = tip.value * last.description.enclosed_area, on_bearing_stratum(last, depth, conditions)
+    friction_pile = at_tip < shaft.value if firm is None else not firm
+    return Resistance(at_tip + shaft.value, shaft.value, weight, replaced, friction_pile), tip, shaft
+
+
+def pile_notices(frame: Frame, conditions: Conditions) -> Iterator[Notice]:
+    """Where the piles' given values were held to the strata's, and where piles stand too close to act alone."""
+    tops = [pile for pile in frame.piles if _slab_above(frame, pile)]
+    for pile in tops:
+        if found := _resistance(frame, pile, conditions, None):
+            yield from (*found[1].doubts, *found[2].doubts)
+    gaps = [(one, one, one.section.spacing) for one in tops if not one.solid]
+    gaps += [(one, other, abs(_head(one)[0] - _head(other)[0])) for one, other in combinations(tops, 2)]
+    for one, other, gap in gaps:
+        if gap < (needed := least_spacing((one.section.height + other.section.height) / 2)) - TOLERANCE:
+            yield Notice("piles-too-close", piles=list(dict.fromkeys((one.name, other.name))), gap=gap, needed=needed)
+            return
 
 
 def _head_checks(along: Along, slab: Member, spots: Spots) -> Iterator[Check]:

@@ -23,7 +23,7 @@ def planned_runs(case: Case, method: str = "dynamic") -> list[CheckRun]:
     return [
         replace(run, method=method, motion=motion, conditions=replace(case, motion=motion).conditions)
         for number, motion in enumerate((case.motion, *case.other_motions), 1)
-        for run in _tank_states(case, number)
+        for run in (*_tank_states(case, number), *_unloaded(case, number))
     ]
 
 
@@ -36,6 +36,17 @@ def _tank_states(case: Case, number: int) -> Iterator[CheckRun]:
     yield CheckRun(Notice("run-label", motion=number, tanks="empty"), None, "empty", None)
     for cell in range(1, cells + 1) if cells > 1 and case.code.single_cells else ():
         yield CheckRun(Notice("run-label-cell", motion=number, cell=cell), None, "one-empty", None, empty_cell=cell)
+
+
+def _unloaded(case: Case, number: int) -> Iterator[CheckRun]:
+    """Where water lifts the base, live loads relieve its slab and its piles, and may not be there."""
+    frame, water = case.frame, case.site.water_table
+    deepest = max(
+        member.section.height / 2 - min(member.start[1], member.end[1]) for member in frame.members if not member.pile
+    )
+    if water is not None and water < deepest and frame.without_live_loads() != frame:
+        label = Notice("run-label", motion=number, tanks="unloaded")
+        yield CheckRun(label, None, "empty" if frame.tanks else None, None, live_loads=False)
 
 
 def variant(run: CheckRun, suffix: str, **changes: Any) -> CheckRun:
@@ -53,7 +64,10 @@ def in_both_signs(runs: Sequence[CheckRun], solver: SolverName) -> list[CheckRun
 def case_of(case: Case, run: CheckRun) -> Case:
     """The case with the run's motion, tanks, mesh and solver, and time for a dynamic run to come to rest."""
     tanks = [tank for cell, tank in enumerate(case.frame.tanks, 1) if run.tanks != "empty" and cell != run.empty_cell]
-    frame, motion = replace(case.frame, tanks=tuple(tanks)), run.motion or case.motion
+    frame, motion = (
+        replace(case.frame if run.live_loads else case.frame.without_live_loads(), tanks=tuple(tanks)),
+        run.motion or case.motion,
+    )
     shortest, longest = _FREE_VIBRATION
     seconds = case.dynamic.free_vibration or min(max(_FREE_PERIODS * case.site.period, shortest), longest)
     solver, dt = run.solver or case.dynamic.solver, case.dynamic.dt / run.refinement

@@ -83,6 +83,10 @@ class Factors:
 
     bearing_safety: float = 3.0
     level_1_bearing_safety: float = 2.0
+    friction_pile_safety: float = 4.0
+    level_1_friction_pile_safety: float = 3.0
+    sliding_safety: float = 1.5
+    level_1_sliding_safety: float = 1.2
     pull_out_safety: float = 6.0
     level_1_pull_out_safety: float = 3.0
     head_bearing_ratio: float = 0.3
@@ -102,6 +106,9 @@ class Factors:
         within(4, 30, "modular_ratio")
         within(1, 2, "earthquake_increase")
         within(1, 20, "bearing_safety", "level_1_bearing_safety", "pull_out_safety", "level_1_pull_out_safety")
+        within(
+            1, 20, "friction_pile_safety", "level_1_friction_pile_safety", "sliding_safety", "level_1_sliding_safety"
+        )
         within(0.05, 1, "head_bearing_ratio", "level_2_head_bearing_ratio")
         for key, strength in (("concretes", "strength"), ("steels", "yield_strength")):
             object.__setattr__(self, key, entries := tuple(getattr(self, key)))

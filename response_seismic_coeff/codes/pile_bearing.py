@@ -1,10 +1,7 @@
 """What the ground lets one pile carry, in kN. A `level` of None is the dead load by itself."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from fem import Bearing
-from fem.sections.description import Description
 from response_seismic_coeff.codes.factors import Factors
 from response_seismic_coeff.codes.rule import PILE_DESIGN, Rule
 
@@ -22,21 +19,43 @@ PULL_OUT = Rule(
     PILE_DESIGN,
     "one-source",
 )
+FROM_N = Rule(
+    "pile-from-n",
+    "A pile's tip resistance and friction, assumed from N",
+    "qd = 130 N ≤ 6500, 100 N ≤ 3000, 5000, 6 c\nf = 2 N ≤ 100, 5 N ≤ 200, 8 N ≤ 100, 10 N ≤ 150",
+    PILE_DESIGN,
+    "one-source",
+)
+HELD_TO_N = Rule(
+    "pile-held-to-n",
+    "A given tip resistance or friction, held to what N allows",
+    "qd ≤ 300 N, 110 N, 8000, 100 N\nf ≤ 10 + 5 N, 10 + 10 N",
+    "",
+    "ours",
+)
+# In kPa: by how much a given friction may pass the tables', since N is rough in soft soil.
+_LEEWAY = 10.0
 
 
 @dataclass(frozen=True)
 class Resistance:
-    """Ru, Pu, and the effective weights W of the pile with the soil in it and Ws of the soil that it replaces."""
+    """Ru, Pu, and the effective weights W of the pile with the soil in it and Ws of the soil that it replaces.
+
+    A `friction_pile` has no bearing stratum at its tip.
+    """
 
     bearing: float
     friction: float
     weight: float
     replaced_soil: float
+    friction_pile: bool = False
 
     def allowed_bearing(self, level: int | None, factors: Factors) -> tuple[float, dict[str, float]]:
         if level == 2:
             return self.bearing, {"Ru": self.bearing}
         safety = factors.level_1_bearing_safety if level else factors.bearing_safety
+        if self.friction_pile:
+            safety = max(safety, factors.level_1_friction_pile_safety if level else factors.friction_pile_safety)
         allowed = (self.bearing - self.replaced_soil) / safety + self.replaced_soil - self.weight
         return max(allowed, 0.0), {"Ru": self.bearing, "Ws": self.replaced_soil, "W": self.weight, "n": safety}
 
@@ -45,13 +64,30 @@ class Resistance:
         return max(self.friction / safety + self.weight, 0.0), {"Pu": self.friction, "W": self.weight, "n": safety}
 
 
-def skin_friction(
-    pile: Description, bearing: Bearing, top: float, bottom: float, reduction: Callable[[float, float], float]
-) -> float:
-    """U Σ Li fi DEi between two depths. `reduction` gives the mean DE between two others."""
-    total = above = 0.0
-    for stretch in bearing.friction:
-        upper, lower, above = max(above, top), min(stretch.bottom, bottom), stretch.bottom
-        if lower > upper:
-            total += (lower - upper) * stretch.stress * reduction(upper, lower)
-    return pile.perimeter * total
+def tip_resistances(soil: str, n_value: float, cohesion: float, cast: bool) -> tuple[float, float]:
+    """qd in kPa: the least that the tables give any way of making such a pile, and the most that any is allowed."""
+    if soil == "clay":
+        return 6 * cohesion, max(100 * n_value, 9 * cohesion)
+    if not cast:
+        return min(130 * n_value, 6500.0), min(300 * n_value, 12_000.0)
+    if soil in ("gravel", "rock") and n_value >= 50:
+        return 5000.0, 8000.0
+    return min(100 * n_value, 3000.0), 110 * n_value
+
+
+def frictions(soil: str, n_value: float, cohesion: float | None, cast: bool) -> tuple[float, float]:
+    """f in kPa, likewise. Only a tested `cohesion` counts for the first."""
+    if soil != "clay":
+        return min(5 * n_value, 200.0) if cast else min(2 * n_value, 100.0), min(_LEEWAY + 5 * n_value, 300.0)
+    by_n = 0.0 if n_value < 5 else 10 * n_value if cast else 8 * n_value
+    usual = min(by_n if cohesion is None else cohesion, 150.0 if cast else 100.0)
+    return usual, min(_LEEWAY + max(10 * n_value, cohesion or 0.0), 200.0)
+
+
+def is_bearing_stratum(soil: str, n_value: float) -> bool:
+    return n_value >= (20 if soil == "clay" else 30)
+
+
+def least_spacing(diameter: float) -> float:
+    """From centre to centre, for each pile to carry what it would alone."""
+    return min(2 * diameter, diameter + 1.0)

@@ -99,7 +99,9 @@ class Case:
     def conditions(self) -> Conditions:
         """What a result for `motion` is judged by."""
         survey, strict = self.survey or Survey.of(self.site), self.format_version > 1
-        return Conditions(self.site, survey, self.code, self.limits, self.motion.design_type, strict)
+        return Conditions(
+            self.site, survey, self.code, self.limits, self.motion.design_type, strict, self.format_version > 2
+        )
 
     def build_mesh(self) -> Mesh:
         if isinstance(self.mesh, MeshOptions):

@@ -15,7 +15,7 @@ from sdof.motion.motion import DesignType
 @dataclass(frozen=True, eq=False)
 class Conditions:
     """`given_limits` are the case's, and `design_type` the motion's. If `strict`, a check that lacks its data
-    keeps the structure from passing.
+    keeps the structure from passing. With `friction_from_n`, a pile that gives only its tip's resistance has friction.
     """
 
     site: Site
@@ -24,6 +24,7 @@ class Conditions:
     given_limits: Limits
     design_type: DesignType | None = None
     strict: bool = False
+    friction_from_n: bool = False
 
     @cached_property
     def limits(self) -> Limits:

@@ -38,5 +38,6 @@ def run_snapshot(case: Case, dynamic: Result) -> Result:
     result = envelope("snapshot", model, responses, dynamic.free_field_acceleration)
     sense = np.copysign(1, history.drift[np.abs(history.drift).argmax()])
     profile = CoefficientProfile.of_forces(model, sense * forces, f"t = {history.peak_time:.2f} s")
+    inertia = np.outer((1, -1), model.inertia(history.accelerations))
     warnings = tuple(dict.fromkeys([*dynamic.warnings, *result.warnings]))
-    return replace(result, warnings=warnings, coefficients=(profile,), loads=loads)
+    return replace(result, warnings=warnings, coefficients=(profile,), loads=loads, inertia=inertia)

@@ -15,7 +15,7 @@ from fem.solvers.opensees.solver import solve_each
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.coefficients import SeismicCoefficients, seismic_coefficients
 from response_seismic_coeff.methods.setup import case_model, free_field, mesh_warnings, with_moduli_of
-from sdof import InputError
+from sdof import GRAVITY, InputError
 
 
 def run_static(case: Case, coefficients: SeismicCoefficients, *, secant: bool = False) -> Result:
@@ -63,7 +63,11 @@ def _run(case: Case, model: Model, coefficients: SeismicCoefficients, secant: bo
     responses = solve_each(model, loads, case.static.steps)
     result = envelope(method, model, responses, float(ground.peak_acceleration[0]))
     warnings = [*mesh_warnings(case, model.mesh), *ground.warnings, *result.warnings]
+    accelerations = np.outer(coefficients.frame_at(model.mesh.nodes[:, 1]), (-GRAVITY, 0.0))
+    inertia = np.outer((1, -1), model.inertia(accelerations))
     capacity = min(collapse_factor(model, load) for load in loads)
     if capacity < 1:
         warnings.append(Notice("mechanism", factor=capacity))
-    return replace(result, warnings=tuple(warnings), coefficients=(coefficients,), loads=loads, ground=ground)
+    return replace(
+        result, warnings=tuple(warnings), coefficients=(coefficients,), loads=loads, ground=ground, inertia=inertia
+    )

@@ -12,9 +12,11 @@ from response_seismic_coeff.checks.items import Doubt, Refinement
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.comparison import Comparison
 from response_seismic_coeff.report.confirmation import Pairing, static_pairings, verification_pairing
+from response_seismic_coeff.report.coverage import covered, left_out
 from response_seismic_coeff.report.dead_load import dead_load_summary
 from response_seismic_coeff.report.ground_summary import liquefaction_summary, survey_summary
 from response_seismic_coeff.report.summary import case_summary, comparison_summary, result_summary
+from response_seismic_coeff.report.words import Words
 
 _NO_RESULT: dict[str, Any] = {
     **dict.fromkeys(("drift", "seconds", "free_field_acceleration", "hinge_count")),
@@ -41,6 +43,8 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
         "doubts": list(map(_doubt, outcome.doubts)),
         "unconfirmed": list(map(_doubt, outcome.unconfirmed)),
         "beyond_evidence": outcome.beyond_evidence,
+        "covers": covered(outcome),
+        "left_out": left_out(outcome, Words()),
         "confirmed": outcome.confirmed,
         "discretisation_error": outcome.discretisation_error,
         "refinements": list(map(_refinement, outcome.refinements)),
@@ -59,7 +63,7 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
             residual_in_range=storey.in_range,
             residual_computed=storey.computed,
         )
-    return {**document, **_warnings(case, document["warnings"])}
+    return {**document, **_warnings(case, (*outcome.cautions, *document["warnings"]))}
 
 
 def _warnings(case: Case, of_results: Sequence[str] = ()) -> dict[str, Any]:
@@ -140,6 +144,7 @@ def _run(run: CheckRun) -> dict[str, Any]:
         "empty_cell": run.empty_cell,
         "drift": run.result.drift if run.result else None,
         "failure": run.failure,
+        "live_loads": run.live_loads,
         "ground": run.ground,
         "solver": run.solver,
         "sign": run.sign if run.solver else None,

@@ -20,7 +20,7 @@ NOT_CHECKED = (
     later("Joint panels, the anchorage and laps of bars, and the least and most amounts of bars."),
     later("Crack widths and watertightness, expansion joints, and pipe connections."),
     later("Buckling of members and piles."),
-    later("The bearing capacity, sliding and settlement of a base without piles."),
+    later("Settlement, and the action of piles as a group."),
     later("Splices of piles, and negative skin friction."),
     later("States with two or more tanks empty while others are full."),
 )

@@ -158,10 +158,14 @@ def load_tables(frame: Frame, _: Words) -> list[TextTable]:
     loaded = defaultdict(list)
     for member in frame.members:
         if member.load:
-            loaded[member.load].append(member.name)
-    floors: list[Row] = [[", ".join(names), number(load, None)] for load, names in loaded.items()]
+            loaded[member.load, member.fixed_part].append(member.name)
+    floors: list[Row] = [[", ".join(names), *(number(load, None) for load in loads)] for loads, names in loaded.items()]
     points: list[Row] = [
-        [str(index), *(number(value, None) for value in (load.x, load.y, load.weight, load.spacing))]
+        [
+            str(index),
+            *(number(value, None) for value in (load.x, load.y, load.weight, load.spacing)),
+            _("yes") if load.fixed else _("no"),
+        ]
         for index, load in enumerate(frame.point_loads, 1)
     ]
     tanks: list[Row] = [
@@ -170,9 +174,11 @@ def load_tables(frame: Frame, _: Words) -> list[TextTable]:
     ]
     water = [_("No."), _("Left x (m)"), _("Right x (m)"), _("Floor elevation (m)"), _("Water depth (m)")]
     return [
-        TextTable(_("Floor loads"), [_("Members"), _("Floor load (kN/m²)")], floors),
+        TextTable(_("Floor loads"), [_("Members"), _("Floor load (kN/m²)"), _("Its fixed part (kN/m²)")], floors),
         TextTable(
-            _("Point loads"), [_("No."), "x (m)", _("Elevation (m)"), _("Weight (kN)"), _("Spacing (m)")], points
+            _("Point loads"),
+            [_("No."), "x (m)", _("Elevation (m)"), _("Weight (kN)"), _("Spacing (m)"), _("Fixed")],
+            points,
         ),
         TextTable(_("Tanks"), water, tanks),
     ]

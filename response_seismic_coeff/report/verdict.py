@@ -7,6 +7,7 @@ from fem.notices import Notice
 from response_seismic_coeff.checks import Check, CheckResult
 from response_seismic_coeff.checks.listed import kind_of
 from response_seismic_coeff.report.confirmation import confirmation_lines
+from response_seismic_coeff.report.coverage import coverage_lines
 from response_seismic_coeff.report.words import Words, later
 
 # These kinds have sentences of their own.
@@ -27,7 +28,7 @@ def verdict_lines(outcome: CheckResult, _: Words) -> list[str]:
 
 def _causes(outcome: CheckResult, _: Words) -> Iterator[str]:
     if outcome.passed:
-        yield _("Every required check is made and met.")
+        yield _("Every check that was made is met.")
     for run in outcome.runs:
         if run.failure:
             yield _(
@@ -73,15 +74,11 @@ def _other_causes(outcome: CheckResult, _: Words) -> Iterator[str]:
 
 
 def _reservations(outcome: CheckResult, _: Words) -> Iterator[str]:
+    yield from (_.message(caution) for caution in outcome.cautions if not caution.bars_pass)
+    yield from coverage_lines(outcome, _)
     yield from confirmation_lines(outcome, _)
     if brittle := [member for member, mode in outcome.failure_modes.items() if mode == "shear"]:
         yield _("Shear comes before flexure in: {names}", names=some_names(brittle, _))
-    if any(check.kind == "drift" and not check.required for check in outcome.checks):
-        yield _("Storey drift is not checked, as no limit is given.")
-    if listed := [
-        check for check in outcome.checks if check.reason and not check.required and not kind_of(check).derived
-    ]:
-        yield _("Not decided, and not required of this case: {kinds}", kinds=_kinds(listed, _))
 
 
 def _kinds(checks: Iterable[Check], _: Words) -> str:

@@ -56,6 +56,7 @@ class StoredRun:
             warnings=stored_warnings(summary),
             coefficients=tuple(profiles),
             history=part_from("history", TimeHistory, arrays) if "history.times" in arrays else None,
+            inertia=arrays.get("inertia"),
             **{name: arrays[name] for name in _FIELDS},
         )
 
@@ -69,6 +70,8 @@ def stored_form(result: Result) -> StoredRun:
     arrays |= model_arrays(result.model, result.members)
     for index, profile in enumerate(result.coefficients):
         arrays |= part_arrays(f"coefficients.{index}", CoefficientProfile, profile)
+    if result.inertia is not None:
+        arrays["inertia"] = result.inertia
     if result.history:
         arrays |= part_arrays("history", TimeHistory, result.history)
     return StoredRun(result.method, result_summary(result), arrays)

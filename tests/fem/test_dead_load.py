@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fem
+from fem.dead_load.outline import outline_of
 from fem.results.envelope import envelope
-from fem.solvers.listed import prepare_model
+from fem.solvers.listed import SOLVERS, prepare_model
 from fem.solvers.opensees.solver import solve_static
 from sdof import GRAVITY, InputError
 
@@ -64,15 +65,17 @@ def test_any_box_takes_the_whole_pressure_as_a_bare_frame_does(wide, tall, deep,
         return surcharge + 1.9 * GRAVITY * depth - water, water
 
     side = [k0 * pressures(depth)[0] + pressures(depth)[1] for depth in (cover, cover + height)]
-    on_roof = sum(pressures(cover)) + WEIGHT
-    on_base = on_roof + 2 * height * WEIGHT / width
+    on_roof = sum(pressures(cover - 0.3)) + WEIGHT
+    # The roof's face is 0.6 m wider than its centre line, and so is the base's, whose overhangs take only water.
+    overhangs = 0.6 * (sum(pressures(cover - 0.3)) - pressures(cover + height + 0.3)[1])
+    on_base = on_roof + (2 * height * WEIGHT + overhangs) / width
     upper, lower = ring_moments(width, height, on_roof, on_base, *side)
     assert along(result, "S1-1")[2] == pytest.approx([-upper, on_roof * width**2 / 8 - upper, -upper], abs=0.1 * upper)
     assert -along(result, "W1-1", (0, 1))[2] == pytest.approx([lower, upper], rel=0.1)
 
     contact = result.model.initial.soil_forces[:, 1]
     assert contact.min() > -1e-3
-    assert contact.sum() == pytest.approx((on_base + WEIGHT - pressures(cover + height)[1]) * width, rel=1e-6)
+    assert contact.sum() == pytest.approx((on_base + WEIGHT - pressures(cover + height + 0.3)[1]) * width, rel=1e-6)
 
 
 def test_soil_does_not_hold_down_a_slab_that_water_lifts():
@@ -97,7 +100,8 @@ def test_piles_carry_the_net_weight_and_no_settling_ground():
     )
     result = at_rest(ground(100.0, 2.0), frame)
     heads = [along(result, name, [1])[0][0] for name in ("P1", "P2", "P3")]
-    assert -sum(heads) == pytest.approx(32 * WEIGHT + 50 + 30 + GRAVITY * (5 * 3 - 10 * 2), rel=1e-6)
+    # The middle wall ends in two slabs, and the water acts on a base 10.6 m wide and 4.3 m deep.
+    assert -sum(heads) == pytest.approx((32 - 0.6) * WEIGHT + 80 + GRAVITY * (5 * 3 - 10.6 * 2.3), rel=1e-6)
     assert max(heads) < 0
     assert along(result, "S1-1")[0].max() < 0
     # Friction only unloads a pile on its way down.
@@ -117,7 +121,7 @@ def test_a_stepped_base_rests_on_soil_below_and_on_piles_above():
     bearing = contact[result.model.supports.bearing > 0]
     assert bearing.min() > -1e-3
     assert contact[mesh.joints_at(-6.0)].min() > 0
-    assert bearing.sum() - first - second == pytest.approx(39 * WEIGHT, rel=1e-6)
+    assert bearing.sum() - first - second == pytest.approx((39 - 1.2) * WEIGHT, rel=1e-6)
 
 
 def test_a_tank_that_floats_says_so():
@@ -160,9 +164,9 @@ def test_the_soils_initial_stresses(initial_state):
     free_field = 15 - 1.9 * GRAVITY * y + GRAVITY * np.minimum(y + 3, 0)
     far = x == x.min()
     assert -stresses[far, :2] == pytest.approx(np.outer(free_field[far], (0.5, 1)), rel=0.03)
-    # The empty box is lighter than the soil that it replaced. Its net weight is 34 kPa, where the soil's was 89.
+    # The empty box is lighter than the soil that it replaced. Its net weight is 29 kPa, where the soil's was 89.
     below = (np.abs(x - 3) < 1.5) & (y < -5) & (y > -6.5)
-    assert 0.4 < (-stresses[below, 1] / free_field[below]).mean() < 0.7
+    assert 0.33 < (-stresses[below, 1] / free_field[below]).mean() < 0.7
 
 
 def test_haunches_have_weight():
@@ -178,3 +182,39 @@ def test_tank_water_presses_on_a_wall_above_ground():
     _, shear, moment = along(at_rest(ground(), frame), "W1-1", [0])
     assert abs(shear[0]) == pytest.approx(GRAVITY * 6**2 / 2)
     assert abs(moment[0]) == pytest.approx(GRAVITY * 6**3 / 6, rel=0.06)
+
+
+@pytest.mark.parametrize("solver", ["compiled", "tuned"])
+def test_water_acts_on_the_outer_faces(solver):
+    wall, base, pile = (
+        replace(STRONG, depth=0.9),
+        replace(STRONG, depth=1.5),
+        fem.PHCSection(diameter=0.5, phc_type="B", spacing=2.0),
+    )
+    frame = fem.grid_frame(
+        [6.0],
+        [fem.Storey(8.0, wall, replace(STRONG, depth=0.2))],
+        base_depth=8.0,
+        base_slab=base,
+        piles=fem.Piles(pile, 8.0),
+    )
+    site = ground(water_table=0.0)
+    model = prepare_model(site, fem.build_mesh(site, frame, COARSE), solver=SOLVERS[solver])
+    heads = [model.initial.axial_forces[own.stop - 1, 1] for own in model.mesh.member_elements[-2:]]
+    concrete = 6.9 * 8.85 - 5.1 * 7.15
+    assert sum(heads) == pytest.approx(GRAVITY * (6.9 * 8.75 - 2.5 * concrete), abs=0.01)
+    assert GRAVITY * (6 * 8 - 2.5 * concrete) < -100 < sum(heads)
+
+
+@given(st.integers(0, 10**6))
+def test_water_round_any_buried_outline_gives_archimedes_force(seed):
+    random = np.random.default_rng(seed)
+    a, b, c, d = (replace(STRONG, depth=depth) for depth in random.uniform(0.3, 1.2, 4).round(2).tolist())
+    storeys = [fem.Storey(3.0, [a, b, None], [c, d]), fem.Storey(3.0, [b, c, a], [d, a])]
+    frame = fem.grid_frame([4.0, 5.0], storeys, base_depth=8.0, base_slab=[b, None])
+    outline = outline_of(fem.build_mesh(ground(), frame, COARSE))
+    forces = -(outline.water_pressures(0.0) * outline.lengths) @ outline.normals
+    (x1, y1), (x2, y2) = outline.ends.transpose(1, 2, 0)
+    area = abs((x1 * y2 - x2 * y1).sum()) / 2
+    assert 39 < area < 39 + 0.6 * 30 + 4 * 0.36
+    assert forces == pytest.approx([0, GRAVITY * area], abs=1e-6)

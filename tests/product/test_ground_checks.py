@@ -15,6 +15,8 @@ from response_seismic_coeff.checks import runs as check_runs
 from response_seismic_coeff.checks.flotation import flotation_check
 from response_seismic_coeff.codes import liquefaction as formulas
 from response_seismic_coeff.inputs.survey.liquefaction import judge_liquefaction
+from response_seismic_coeff.report.verdict import verdict_lines
+from response_seismic_coeff.report.words import Words
 
 G = sdof.GRAVITY
 BARS = fem.Reinforcement(area=3000e-6, cover=0.07, stirrup_area=800e-6, stirrup_spacing=0.15)
@@ -153,7 +155,7 @@ def test_flotation_of_a_buried_box_by_hand():
     # The box is 4.5 by 3.5 m outside, with 7 m² of concrete, 1.75 m of cover and its underside 5.25 m deep.
     case = box(1.0, depth=5.0, survey=survey(soil="sand", n_value=2, fines=5), code=rsc.Code(wall_friction=0.4))
     static = {"W": 7 * 2.5 * G, "Ws": 4.5 * 1.75 * 1.8 * G, "Pa": 0, "Us": 4.5 * 4.25 * G}
-    friction = 2 * 3 * 0.4 * 0.5 * (1.8 * 3.5 - 2.5) * G
+    friction = 2 * 3.5 * 0.4 * 0.5 * (1.8 * 3.5 - 2.5) * G
     assert flotation(case).details == pytest.approx({**static, "Qs": friction, "Ud": 0})
     liquefied = flotation(case, seismic=True)
     assert liquefied.details == pytest.approx({**static, "Qs": 0, "Ud": 4.5 * (1.8 * 5.25 - 4.25) * G})
@@ -290,9 +292,10 @@ def test_a_dynamic_check_judges_the_drift_that_its_own_run_leaves():
     assert check_runs.case_of(box(None), run).dynamic.free_vibration == 5
 
 
-def test_loads_hold_a_structure_down_unless_the_code_says_otherwise():
-    frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL, load=5)], base_depth=3, base_slab=WALL)
-    case = replace(box(0.0), frame=replace(frame, point_loads=(fem.PointLoad(2, 0, 60, spacing=2),)))
+def test_only_fixed_loads_hold_a_structure_down_unless_the_code_says_that_none_do():
+    frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL, 9, fixed_load=5)], base_depth=3, base_slab=WALL, base_load=7)
+    points = fem.PointLoad(2, 0, 60, spacing=2, fixed=True), fem.PointLoad(1, 0, 99)
+    case = replace(box(0.0), frame=replace(frame, point_loads=points))
     weights = [flotation(replace(case, code=rsc.Code(loads_resist_uplift=on))).details["W"] for on in (True, False)]
     assert weights == pytest.approx([17.5 * G + 20 + 30, 17.5 * G])
 
@@ -309,7 +312,7 @@ def test_ground_that_liquefies_only_above_a_buried_roof_is_listed():
 
 
 def test_piles_hold_a_structure_down_with_less_friction_where_the_ground_liquefies():
-    bearing = fem.Bearing(tip_resistance=0, friction=(fem.SkinFriction(bottom=9, stress=30),))
+    bearing = fem.Bearing(tip_resistance=0, friction=(fem.SkinFriction(bottom=9, stress=30),), load_test=True)
     pile = fem.PipeSection(diameter=0.6, thickness=0.012, spacing=2.0, bearing=bearing)
     frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL)], base_depth=3, base_slab=WALL, piles=fem.Piles(pile, 5))
 
@@ -321,3 +324,28 @@ def test_piles_hold_a_structure_down_with_less_friction_where_the_ground_liquefi
     # DE is 0 all along the piles, which then hold by their weight alone. With no earthquake a sixth of Pu counts.
     firm, liquefied, friction = pull_out(improved=True), pull_out(), np.pi * 0.6 * 4.75 * 30
     assert (firm[2] - liquefied[2], liquefied[None] - liquefied[2]) == pytest.approx((friction, friction / 6))
+
+
+def test_joints_are_weighed_once():
+    frame = fem.grid_frame([3, 3, 3], [fem.Storey(2, WALL, WALL)] * 2, base_depth=4, base_slab=WALL)
+    depth = WALL.depth
+    concrete = (9 + depth) * (4 + depth) - 6 * (3 - depth) * (2 - depth)
+    assert flotation(replace(box(0.0), frame=frame)).details["W"] == pytest.approx(2.5 * G * concrete)
+
+
+def test_where_water_lifts_the_base_one_run_has_no_live_load():
+    frame = fem.grid_frame([4], [fem.Storey(3, WALL, WALL, 5, 2)], base_depth=3, base_slab=WALL, base_load=20)
+    case = replace(box(0.5), frame=frame)
+    loaded, unloaded = check_runs.planned_runs(case)
+    assert [member.load for member in check_runs.case_of(case, unloaded).frame.members] == [0, 0, 0, 2]
+    assert check_runs.case_of(case, loaded).frame == frame
+    assert len(check_runs.planned_runs(replace(box(3.5), frame=frame))) == 1
+
+
+def test_the_verdict_says_what_it_covers(result):
+    outcome = rsc.check_members(replace(result, motion=replace(PULSE, design_type="II")))
+    lines = verdict_lines(outcome, Words())
+    assert "It covers the dead load, Level 2 Type II. It does not cover Level 1, Level 2 Type I." in lines
+    (left_out,) = (line for line in lines if line.startswith("Usual checks that were not made"))
+    assert all(kind in left_out for kind in ("Storey drift", "Liquefaction", "crack widths"))
+    assert not any("required check" in line for line in lines)

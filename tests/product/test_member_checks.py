@@ -30,7 +30,7 @@ PILE = fem.RoundSection(
     spacing=3.0,
     concrete_strength=24e3,
     reinforcement=fem.Reinforcement(bars="24-D25", cover=0.15),
-    bearing=fem.Bearing(tip_resistance=3000, friction=FRICTION),
+    bearing=fem.Bearing(tip_resistance=3000, friction=FRICTION, load_test=True),
     head=fem.PileHead(embedment=0.1, anchors=fem.Reinforcement(bars="12-D25", cover=0.15)),
 )
 

@@ -44,7 +44,16 @@ def chain_members(
         start, end = (tuple(nodes[node].tolist()) for node in (chain[0], chain[-1]))
         pinned = group.pinned and (chain[-1] if end[1] > start[1] else chain[0]) in on_structure
         members.append(
-            Member(f"{name}-{counts[name]}", start, end, group.section, group.load, bool(group.pile), pinned)
+            Member(
+                f"{name}-{counts[name]}",
+                start,
+                end,
+                group.section,
+                group.load + group.fixed_load,
+                bool(group.pile),
+                pinned,
+                group.fixed_load,
+            )
         )
     heads = {name for (name, _), member in zip(chains, members, strict=True) if member.pinned}
     if headless := [name for name, group in groups.items() if group.pinned and name not in heads]:

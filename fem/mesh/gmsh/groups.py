@@ -15,19 +15,20 @@ from sdof.errors import InputError
 
 @dataclass(frozen=True)
 class MemberGroup:
-    """The members of one physical curve. `load` is in kPa. Lines with soil on both sides must say `pile`.
+    """The members of one physical curve. The live `load` and the `fixed_load` are in kPa.
 
-    Piles that are `pinned` take no moment at their heads.
+    Lines with soil on both sides must say `pile`. Piles that are `pinned` take no moment at their heads.
     """
 
     section: Section
     _: KW_ONLY
     load: float = 0.0
+    fixed_load: float = 0.0
     pile: bool | None = None
     pinned: bool = False
 
     def __post_init__(self) -> None:
-        require_between(0, 1e4, "kPa", load=self.load)
+        require_between(0, 1e4, "kPa", load=self.load, fixed_load=self.fixed_load)
         if self.pinned and not self.pile:
             raise InputError("pinned: only piles can be, so say pile = true as well")
 

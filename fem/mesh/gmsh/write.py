@@ -46,14 +46,16 @@ def _member_groups(mesh: Mesh, taken: list[str]) -> tuple[dict[str, MemberGroup]
     embedded = soil_neighbours(mesh.quads, mesh.elements) == 2
     kinds = defaultdict(list)
     for index, member in enumerate(mesh.frame.members):
-        kinds[member.section, member.load, member.pile, member.pinned].append(index)
+        kinds[member.section, member.load, member.fixed_part, member.pile, member.pinned].append(index)
     groups: dict[str, MemberGroup] = {}
     tags = [0] * len(mesh.frame.members)
-    for number, ((section, load, pile, pinned), indices) in enumerate(kinds.items(), 1):
+    for number, ((section, load, fixed, pile, pinned), indices) in enumerate(kinds.items(), 1):
         name = section.name + (f" {load:g} kPa" if load else "") + (" pinned" if pinned else "")
         name = _unused(name if writable(name) else f"members {number}", [*taken, *groups])
         must_say = pile or embedded[np.isin(mesh.element_members, indices)].any()
-        groups[name] = MemberGroup(section, load=load, pile=pile if must_say else None, pinned=pinned)
+        groups[name] = MemberGroup(
+            section, load=load - fixed, fixed_load=fixed, pile=pile if must_say else None, pinned=pinned
+        )
         for index in indices:
             tags[index] = number
     return groups, tags

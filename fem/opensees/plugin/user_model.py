@@ -35,6 +35,10 @@ class UserModel(Model):
         return self.own_layouts
 
     @cached_property
+    def nodal_loads(self) -> FloatArray:
+        return np.zeros_like(self.mesh.nodes)
+
+    @cached_property
     def element_loads(self) -> FloatArray:
         return self.own_loads
 

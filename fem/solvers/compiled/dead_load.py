@@ -34,9 +34,9 @@ def initial_state(model: Model) -> InitialState:
         return (deformations - beams.load_deformations) / beams.flexibilities, tangents
 
     displacements, forces = _Statics(beams, quads, respond).solve()
-    # What the beams' ends need from a node, the soil gives.
+    # What the beams' ends need from a node beyond its loads, the soil gives.
     soil_forces, needed = (
-        np.zeros_like(mesh.nodes),
+        -model.nodal_loads,
         beams.resistance(forces, displacements[mesh.elements].reshape(-1, 6)),
     )
     np.add.at(soil_forces, mesh.elements, needed.reshape(-1, 2, 3)[..., :2])
@@ -86,9 +86,10 @@ class _Statics:
         model, self._beams, self._respond = beams.model, beams, respond
         self._numbering = numbering = Numbering(model.mesh, soil=not model.supports)
         self._free, self._equations = _free(model, numbering), beams.equations(numbering)
-        self._loads = self._pressed = self._lifted = np.zeros(numbering.size)
+        self._pressed = self._lifted = np.zeros(numbering.size)
         self._soil = []
         if supports := model.supports:
+            self._loads = numbering.vector(model.nodal_loads)
             self._pressed, self._lifted = map(numbering.vector, (supports.in_compression, supports.in_tension))
         else:
             self._soil = [(quads.equations(numbering), quads.stiffnesses(quads.initial_moduli, DEAD_LOAD_POISSON))]

@@ -18,6 +18,7 @@ class Instants:
 
     `displacements` are shaped (node, 3), and `forces` hold N, V and M at each element's elastic centre.
     `moments` and `ductilities` are those of the stations that can yield, which are in the `station_elements`.
+    `inertia` is the structure's, at every step.
     """
 
     times: FloatArray
@@ -26,6 +27,7 @@ class Instants:
     moments: FloatArray
     ductilities: FloatArray
     station_elements: np.ndarray
+    inertia: FloatArray
     _run: Run
 
     @classmethod
@@ -37,6 +39,7 @@ class Instants:
         run = Run(model, motion, step_for(model, dt))
         run.advance(run.count - 1)
         steps = np.union1d([0, *run.recording.steps()], np.abs(run.sway @ sways).argmax(axis=0))
+        inertia = run.accelerations[:, 1:]
         run, states = Run(model, motion, step_for(model, dt)), []
         for step in steps.tolist():
             run.advance(step)
@@ -45,7 +48,7 @@ class Instants:
         elements, distances = run.blocks.station_elements, run.blocks.station_distances
         moments = run.beams.forces_at(forces[:, elements], elements, distances)[..., MOMENT]
         ductilities = _ductilities(model, run.blocks.station_numbers, moments, curvatures)
-        return cls(steps * run.step, displacements, forces, moments, ductilities, elements, run)
+        return cls(steps * run.step, displacements, forces, moments, ductilities, elements, inertia, run)
 
     def holding_forces(self, row: int) -> FloatArray:
         """The nodal forces (x, y) under which the model, on a fixed base, would stand in that state.

@@ -68,7 +68,11 @@ class Run:
         self._state = State(np.zeros_like(self._equations.masses, np.float64), self._vector(0.0), self._vector(0.0))
         tracked = self.numbering.equations[model.tracked_nodes, 0]
         sway, at_peak = np.zeros((self.count, len(tracked))), np.zeros((2, self.numbering.size))
-        self._history = History(tracked, model.drift_weights, sway, np.zeros(self.count), np.zeros(2), at_peak)
+        # These follow the far edge's acceleration at the surface, and the two sums of the structure's inertia.
+        surface = np.outer(np.arange(len(model.mesh.nodes)) == model.tracked_nodes[-2], (1.0, 0.0))
+        self._followed = np.array([surface, *model.inertia_weights])
+        weights, sums = np.array([*map(self.numbering.vector, self._followed)], precision), np.zeros((self.count, 3))
+        self._history = History(tracked, model.drift_weights, sway, weights, sums, np.zeros(2), at_peak)
 
     def _vector(self, values: FloatArray | float) -> np.ndarray:
         vector = aligned_zeros((self.numbering.size // WIDTH, WIDTH), self.precision)
@@ -135,6 +139,11 @@ class Run:
         """Of the model's tracked nodes, at each step."""
         return self._history.sway
 
+    @property
+    def accelerations(self) -> FloatArray:
+        """At each step: the far edge's at the surface, then the structure's inertia."""
+        return self._history.sums / self.step**2 + np.outer(self._shaking, self._followed[..., 0].sum(axis=1))
+
     def displacements(self) -> FloatArray:
         """Shaped (node, x or y or rotation), since the dead load."""
         return self._state.displacement.reshape(-1)[self.numbering.equations]
@@ -156,6 +165,7 @@ class Run:
             least_forces=extremes[:, ends, :3].min(axis=0),
             greatest_forces=extremes[:, ends, :3].max(axis=0),
             extremes=extremes,
+            inertia=self.accelerations[:, 1:],
         )
         peak = int(history.peak[1])
         return response, TimeHistory(
@@ -163,7 +173,7 @@ class Run:
             drift=history.sway @ history.drift_weights,
             peak_time=float(times[peak]),
             accelerations=changes / self.step**2 + (self._shaking[peak], 0.0),
-            free_field_acceleration=history.surface_change / self.step**2 + self._shaking,
+            free_field_acceleration=self.accelerations[:, 0],
             free_field_displacement=history.sway[:, -2] - history.sway[:, -1],
             frame_times=frame_times,
             frames=frames,

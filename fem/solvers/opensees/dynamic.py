@@ -1,6 +1,7 @@
 """The time history. This takes over the process's OpenSees domain."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from types import ModuleType
 
 import numpy as np
@@ -41,7 +42,8 @@ def _shake(
     recording, control = Recording.of(domain, tabulation), StepControl(motion, options, model.site.period)
     watched = [tags[node] for node in model.tracked_nodes[:-1]]
     time, peak_time, peak_field = 0.0, 0.0, np.zeros_like(model.mesh.nodes)
-    surface, frame_times = [0.0], []
+    surface, frame_times, in_frame = [0.0], [], model.mesh.frame_nodes.tolist()
+    inertias, weights = [np.zeros(2)], model.inertia_weights[:, in_frame].reshape(2, -1)
     frames: list[FloatArray] = []
     while time < motion.duration - 1e-9:
         step = control.next_step(time)
@@ -51,6 +53,8 @@ def _shake(
         accelerations = np.array([ops.nodeAccel(tag, 1) for tag in watched]) + ground
         control.observe(accelerations, step)
         surface.append(accelerations[-1])
+        of_frame = np.reshape([ops.nodeAccel(tags[node])[:2] for node in in_frame], (-1, 2)) + np.array([ground, 0.0])
+        inertias.append(weights @ of_frame.ravel())
         if recording.step(time):
             peak_time, peak_field = time, np.add([ops.nodeAccel(tag)[:2] for tag in tags], (ground, 0))
         if options.frame_interval and time >= len(frames) * options.frame_interval - 1e-9:
@@ -58,7 +62,7 @@ def _shake(
             frames.append(recording.displacements())
         progress(time / motion.duration)
 
-    response = recording.finish()
+    response = replace(recording.finish(), inertia=np.array(inertias))
     return response, TimeHistory(
         times=response.times,
         drift=response.sway @ model.drift_weights,

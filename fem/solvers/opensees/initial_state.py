@@ -17,8 +17,8 @@ def initial_state(ops: ModuleType, model: Model) -> InitialState:
     with naming_the_stage():
         domain = Domain(ops, tabulation.tables)
         forces = np.reshape(domain.beam_forces(), (-1, 2, 3))
-        # What the beams' ends need from a node, the soil gives.
-        soil_forces = np.zeros_like(mesh.nodes)
+        # What the beams' ends need from a node beyond its loads, the soil gives.
+        soil_forces = -model.nodal_loads
         on_ends = np.reshape([ops.eleForce(tag) for tag in range(1, len(forces) + 1)], (-1, 2, 3))
         np.add.at(soil_forces, mesh.elements, on_ends[..., :2])
         if not model.supports:

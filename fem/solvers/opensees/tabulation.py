@@ -55,7 +55,9 @@ class Tabulation:
             iterate_beams=not (self._static and self.gauges),
             springs=self._springs(),
             p_delta=model.p_delta,
-            soil_loads=[] if model.supports else self.forces(np.outer(soil_weights(model.site, mesh), (0.0, -1.0))),
+            dead_loads=self.forces(
+                model.nodal_loads if model.supports else np.outer(soil_weights(model.site, mesh), (0, -1))
+            ),
             guides=self._guide_rows(),
             long_steps=self._guides is not None,
         )
@@ -63,7 +65,7 @@ class Tabulation:
     def soil_alone(self, forces: FloatArray) -> Tables:
         """The ground without the structure, under nodal forces (x, y)."""
         loads = _by_tag(self._soil_tags, forces, self.mesh.soil_nodes)
-        return self.tables._replace(frame_nodes=[], ties=[], laws=[], beams=[], springs=[], soil_loads=loads)
+        return self.tables._replace(frame_nodes=[], ties=[], laws=[], beams=[], springs=[], dead_loads=loads)
 
     def forces(self, forces: FloatArray) -> NodalForces:
         return _by_tag(np.array(self.tags), forces, np.flatnonzero(forces.any(axis=1)))

@@ -17,6 +17,7 @@ class StoreyTable(TomlTable):
     walls: _Names
     slab: _Names
     load: _Loads = 0.0
+    fixed_load: _Loads = 0.0
 
 
 class PilesTable(TomlTable):
@@ -34,6 +35,7 @@ class FrameTable(TomlTable):
     base_depth: float
     base_slab: _Names
     base_load: _Loads = 0.0
+    base_fixed_load: _Loads = 0.0
     storeys: list[StoreyTable]
     piles: _Piles | None = None
 
@@ -50,6 +52,7 @@ class FrameTable(TomlTable):
                     resolve(storey.walls, f"storeys[{number}].walls"),
                     resolve(storey.slab, f"storeys[{number}].slab"),
                     storey.load,
+                    storey.fixed_load,
                 )
                 for number, storey in enumerate(self.storeys, 1)
             ]
@@ -63,5 +66,6 @@ class FrameTable(TomlTable):
                 base_depth=self.base_depth,
                 base_slab=resolve(self.base_slab, "base_slab"),
                 base_load=self.base_load,
+                base_fixed_load=self.base_fixed_load,
                 piles=piles,
             )

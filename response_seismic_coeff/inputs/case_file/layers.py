@@ -15,7 +15,7 @@ from response_seismic_coeff.inputs.survey.strata import Assumption, Basis, Strat
 from sdof import GRAVITY, InputError
 
 _CURVE_KEYS = {"alpha", "beta", "max_damping", "reference_strain", "curves", "elastic"}
-_SURVEY_KEYS = ("fines", "plasticity_index", "d50", "d10", "alluvial", "improved")
+_SURVEY_KEYS = ("fines", "plasticity_index", "d50", "d10", "cohesion", "friction_angle", "alluvial", "improved")
 
 
 class CurvesTable(TomlTable):
@@ -45,6 +45,8 @@ class SoilTable(TomlTable):
     plasticity_index: float | None = None
     d50: float | None = None
     d10: float | None = None
+    cohesion: float | None = None
+    friction_angle: float | None = None
     alluvial: bool = True
     improved: bool = False
 

@@ -19,6 +19,7 @@ from response_seismic_coeff.inputs.case_file.tables import TomlTable, inside
 class GroupTable(TomlTable):
     section: str | None = None
     load: float = 0.0
+    fixed_load: float = 0.0
     pile: bool | None = None
     pinned: bool = False
 
@@ -33,7 +34,7 @@ class MeshFileTable(TomlTable):
         for name, group in self.groups.items():
             with inside(f"mesh.groups.{name}"):
                 section = named_section(sections, name if group.section is None else group.section, "section")
-                members[name] = MemberGroup(section, load=group.load, pile=group.pile, pinned=group.pinned)
+                members[name] = MemberGroup(section, **group.given("section"))
         with inside("mesh"):
             return read_gmsh(relative_path(folder, self.file), site, members, ignore=self.ignore)
 
@@ -67,6 +68,7 @@ def mesh_table(file: str, groups: Mapping[str, MemberGroup]) -> str:
     for name, group in groups.items():
         keys = [f"section = {quoted(group.section.name)}"]
         keys += [f"load = {group.load!r}"] if group.load else []
+        keys += [f"fixed_load = {group.fixed_load!r}"] if group.fixed_load else []
         keys += [f"pile = {json.dumps(group.pile)}"] if group.pile is not None else []
         keys += ["pinned = true"] if group.pinned else []
         lines.append(f"{quoted(name)} = {{ {', '.join(keys)} }}")

@@ -53,6 +53,8 @@ class Stratum:
     plasticity_index: float | None = None
     d50: float | None = None
     d10: float | None = None
+    cohesion: float | None = None
+    friction_angle: float | None = None
     alluvial: bool = True
     improved: bool = False
     assumed: tuple[Assumption, ...] = ()
@@ -62,6 +64,8 @@ class Stratum:
         require_between(0, 100, "per cent", fines=self.fines)
         require_between(0, 200, plasticity_index=self.plasticity_index)
         require_between(1e-4, 300, "mm", d50=self.d50, d10=self.d10)
+        require_between(0, 2e4, "kPa", cohesion=self.cohesion)
+        require_between(0, 55, "degrees", friction_angle=self.friction_angle)
         if self.d50 and self.d10 and self.d10 > self.d50:
             raise InputError(f"d10: {self.d10:g} mm cannot be more than d50, {self.d50:g} mm")
         for depth, n_value in self.tests:

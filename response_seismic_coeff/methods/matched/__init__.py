@@ -48,7 +48,10 @@ def _with_structure(case: Case, model: Model, ground: GroundResponse) -> Result:
     responses = solve_each(model, guided, math.ceil(case.static.steps / 2), guides)
     result = envelope(_NAME, model, responses, float(ground.peak_acceleration[0]))
     loads = [forces - guides.forces(model, run.sway[-1]) for forces, run in zip(guided, responses, strict=True)]
-    return replace(result, coefficients=tuple(profiles), loads=tuple(loads), guided=(guides, tuple(guided)))
+    inertia = np.vstack([instants.inertia, -instants.inertia])
+    return replace(
+        result, coefficients=tuple(profiles), loads=tuple(loads), guided=(guides, tuple(guided)), inertia=inertia
+    )
 
 
 def _ground_alone(model: Model, ground: GroundResponse, steps: int) -> Result:

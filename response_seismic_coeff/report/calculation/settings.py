@@ -35,6 +35,9 @@ ROWS = (
     ),
     (later("Allowable stresses as given (kN/m²): concrete, steel"), "", "concretes steels"),
     (later("Safety factors on bearing: dead load, Level 1"), "bearing", "bearing_safety level_1_bearing_safety"),
+    (later("The same for friction piles"), "bearing", "friction_pile_safety level_1_friction_pile_safety"),
+    (later("Safety factors on bearing: dead load, Level 1"), "raft-bearing", "bearing_safety level_1_bearing_safety"),
+    (later("Safety factors on sliding: dead load, Level 1"), "sliding", "sliding_safety level_1_sliding_safety"),
     (later("Safety factors on pull-out: dead load, Level 1"), "bearing", "pull_out_safety level_1_pull_out_safety"),
     (
         later("Side bearing at a pile's head over σck: dead load, Level 2"),
@@ -50,7 +53,7 @@ ROWS = (
         "flotation_safety seismic_flotation_safety",
     ),
     (later("Exponent of FL in Lu, and tan δ on the walls"), "flotation", "pore_pressure_exponent wall_friction"),
-    (later("Floor loads and point loads resist uplift"), "flotation", "loads_resist_uplift"),
+    (later("Fixed loads resist uplift"), "flotation", "loads_resist_uplift"),
     (later("Each tank is run empty in turn"), "", "single_cells"),
 )
 SHOWN_ELSEWHERE = ("level", "edition", "zone", "ground")

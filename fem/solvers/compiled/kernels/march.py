@@ -15,9 +15,9 @@ from fem.solvers.compiled.kernels.extremes import Gauges, note_extremes
 from fem.solvers.compiled.kernels.nested_surfaces import shear_soil
 from fem.solvers.compiled.kernels.quad import push_nodes, strain_quad
 from fem.solvers.compiled.kernels.solve import Factor, solve
-from sdof.compiling import helper, lean_kernel
+from sdof.compiling import helper, lean_kernel, reordering_helper
 from sdof.simd.blocks import block_at
-from sdof.simd.scalars import row_of
+from sdof.simd.scalars import Pointer, row_of
 
 # The share of a station's strength that a step may hand on to the next.
 _TOLERANCE = 1e-3
@@ -46,7 +46,7 @@ class State(NamedTuple):
 
 
 class History(NamedTuple):
-    """The `sway` of the `tracked` equations at each step, and the `change` at the last but one of them.
+    """The `sway` of the `tracked` equations at each step, and the `sums` of the change by each row of `weights`.
 
     `peak` holds the largest drift so far and its step, and `at_peak` the displacement and the change then.
     """
@@ -54,7 +54,8 @@ class History(NamedTuple):
     tracked: np.ndarray
     drift_weights: np.ndarray
     sway: np.ndarray
-    surface_change: np.ndarray
+    weights: np.ndarray
+    sums: np.ndarray
     peak: np.ndarray
     at_peak: np.ndarray
 
@@ -80,13 +81,22 @@ def _add_frame_forces(frame: Frame, move: np.ndarray, forces: np.ndarray) -> Non
     commit_beams(frame)
 
 
+@reordering_helper
+def _weighted_sum(weights: Pointer, values: Pointer, count: int) -> float:
+    total = weights[0] * values[0]
+    for index in range(1, count):
+        total += weights[index] * values[index]
+    return total
+
+
 @helper
 def _note_sway(history: History, state: State, step: int) -> None:
     displacement, change, drift = row_of(state.displacement, 0), row_of(state.change, 0), 0.0
     for index in range(len(history.tracked)):
         sway = row_of(history.sway, step)[index] = displacement[history.tracked[index]]
         drift += history.drift_weights[index] * sway
-    history.surface_change[step] = change[history.tracked[len(history.tracked) - 2]]
+    for row in range(len(history.weights)):
+        row_of(history.sums, step)[row] = _weighted_sum(row_of(history.weights, row), change, state.change.size)
     if abs(drift) > history.peak[0]:
         history.peak[0], history.peak[1] = abs(drift), step
         for index in range(state.change.size):

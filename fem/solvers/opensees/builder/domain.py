@@ -127,7 +127,7 @@ class Domain:
 
     def _apply_dead_load(self) -> None:
         ops = self.ops
-        self.add_pattern(self.tables.soil_loads)
+        self.add_pattern(self.tables.dead_loads)
         for tag, beam in enumerate(self.tables.beams, 1):
             ops.eleLoad("-ele", tag, "-type", "-beamUniform", *beam.line_load)
             for load in beam.point_loads:

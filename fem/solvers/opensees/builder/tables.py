@@ -33,9 +33,9 @@ class Tables(NamedTuple):
     iterate_beams: bool
     p_delta: bool
     # The dead load rests on `springs`: soil node, direction, stiffness in compression and in tension. With none,
-    # it rests on elastic soil, which carries `soil_loads` too.
+    # it rests on elastic soil.
     springs: list[tuple[int, int, float, float]]
-    soil_loads: NodalForces
+    dead_loads: NodalForces  # beyond those along the beams
     # Horizontal springs between two frame nodes, in a static run. Its loads hold what they take at the sway aimed at.
     guides: list[tuple[int, int, float]]
     long_steps: bool  # A guided frame forms no mechanism, so its run takes fewer.

@@ -1,0 +1,42 @@
+"""What a verdict covers: which earthquakes, and which of the usual checks it leaves out."""
+
+from collections.abc import Iterator
+
+from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.checks.listed import kind_of
+from response_seismic_coeff.report.words import Words, later
+
+_STATES = {
+    "dead-load": later("the dead load"),
+    "L1": later("Level 1"),
+    "L2-I": later("Level 2 Type I"),
+    "L2-II": later("Level 2 Type II"),
+    "L2": later("Level 2 of no stated type"),
+}
+# The short names of what no case is checked for. `scope.NOT_CHECKED` has them in full.
+_NEVER_CHECKED = later("joints and anchorage, crack widths, buckling, and settlement")
+
+
+def covered(outcome: CheckResult) -> list[str]:
+    """The states that a finished run was judged in."""
+    found = set()
+    for run in (run for run in outcome.runs if run.result):
+        design_type = run.motion.design_type if run.motion else None
+        found |= {"dead-load", "L1" if run.level == 1 else f"L2-{design_type}" if design_type else "L2"}
+    return [state for state in _STATES if state in found]
+
+
+def left_out(outcome: CheckResult, _: Words) -> list[str]:
+    """The kinds of check that lack a limit or their data somewhere, and those that are never made."""
+    undecided = (check for check in outcome.checks if check.undecided and not kind_of(check).derived)
+    return [*dict.fromkeys(_(kind_of(check).label) for check in undecided), _(_NEVER_CHECKED)]
+
+
+def coverage_lines(outcome: CheckResult, _: Words) -> Iterator[str]:
+    states = covered(outcome)
+    lacking = [state for state in ("L1", "L2-I", "L2-II") if state not in states]
+    sentences = [_("It covers {states}.", states=_.listed(_(_STATES[state]) for state in states))] * bool(states)
+    if lacking:
+        sentences.append(_("It does not cover {states}.", states=_.listed(_(_STATES[state]) for state in lacking)))
+    yield _.sentences(sentences)
+    yield _("Usual checks that were not made, or not everywhere: {kinds}", kinds=_.listed(left_out(outcome, _)))
