@@ -35,7 +35,8 @@ class _Soil(NamedTuple):
 
 def tip_resistance(section: Section, depth: float, conditions: Conditions) -> Support | None:
     """qd. None where the section gives none and the soil there has no class."""
-    given, soils = section.bearing and section.bearing.tip_resistance, _below_tip(section, depth, conditions)
+    given = section.bearing.tip_resistance if section.bearing else None
+    soils = _below_tip(section, depth, conditions)
     if soils is None or (given is not None and section.bearing and section.bearing.load_test):
         return None if given is None else Support(given)
     bounds = [rules.tip_resistances(*soil[:3], _is_cast(section)) for soil in soils]
