@@ -56,6 +56,8 @@ def read_with_format(
         else:
             everything, component = find_traces(path, Given(component, given_unit, dt))
         chosen = _matching(everything, component)
+        if all(found.trace.fault for found in chosen):
+            raise InputError(chosen[0].trace.fault)
         _check_complete(chosen, given_unit, dt)
         trace = chosen[0].trace
         if trace.dt and dt and abs(dt / trace.dt - 1) > 1e-3:

@@ -44,7 +44,10 @@ class StatedPeak(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """One component as the file has it. `unit` is m/s² for each of its units; None is "does not say"."""
+    """One component as the file has it. `unit` is m/s² for each of its units; None is "does not say".
+
+    `fault` says why it cannot be used, which need not spoil the file's other components.
+    """
 
     values: FloatArray
     dt: float | None
@@ -55,6 +58,7 @@ class Trace:
     peaks: tuple[StatedPeak, ...] = ()
     why_no_step: str = ""
     why_no_unit: str = ""
+    fault: str = ""
 
 
 def check_count(found: int, promised: int, last_line: int) -> None:

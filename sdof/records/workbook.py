@@ -51,15 +51,35 @@ def _read(data: bytes) -> dict[str, list[str]]:
     ):
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # Some writers state too small a size.
-            rows = []
+            values = []
             for row in sheet.iter_rows(values_only=True):
                 if (cells := cells + max(len(row), 1)) > MAX_SAMPLES:
                     raise InputError(f"holds more than the limit of {MAX_SAMPLES:,} cells")
-                rows.append(list(map(_text, row)))
+                values.append(row)
+            if any(isinstance(value, datetime.datetime | datetime.time) for row in values for value in row):
+                serials = _serial_numbers(book, sheet)
+                values = [tuple(map(_exact_time, *pair)) for pair in zip(values, serials, strict=True)]
+            rows = [list(map(_text, row)) for row in values]
             # As in a CSV file, the rows of the table are equally long.
             width = max(map(len, rows[:_FEWEST_ROWS]), default=0)
             found[sheet.title] = ["\t".join(row + [""] * (min(width, 256) - len(row))) for row in rows]
     return found
+
+
+def _serial_numbers(book: Any, sheet: Any) -> list[tuple[Any, ...]]:
+    """The cells with their times left in days. openpyxl rounds a time to the millisecond, and has no option not to."""
+    formats: set[int] = getattr(book, "_date_formats", set())
+    book._date_formats = set()
+    rows = list(sheet.iter_rows(values_only=True))
+    book._date_formats = formats
+    return rows
+
+
+def _exact_time(value: Any, days: Any) -> Any:
+    if not (isinstance(value, datetime.datetime | datetime.time) and isinstance(days, float)):
+        return value
+    time = (datetime.datetime.min + datetime.timedelta(days=days % 1)).time()
+    return datetime.datetime.combine(value, time) if isinstance(value, datetime.datetime) else time
 
 
 def _holds_number(row: str) -> bool:

@@ -235,6 +235,15 @@ def test_step_survives_rounding_and_any_start(path, dt, start, separator, encodi
     assert 100 * motion.acceleration == pytest.approx(GAL)
 
 
+@pytest.mark.parametrize("dt", [0.0025, 0.00125, 1 / 512])
+def test_an_even_step_rounded_in_print_is_recovered(path, dt):
+    text = rows("{t:.3f},{a}", dt=dt)
+    assert read(path, text, unit="gal", dt=dt).dt == pytest.approx(dt)
+    assert read(path, text, unit="gal").dt == pytest.approx(dt, rel=1e-3)
+    with pytest.raises(InputError, match="uneven"):
+        read(path, with_line(text, 99, None), unit="gal")
+
+
 def test_times_printed_too_coarsely_need_the_step(path):
     text = rows("{t:.2f},{a}", dt=0.005)
     with pytest.raises(InputError, match="uneven"):

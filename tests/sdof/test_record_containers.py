@@ -42,6 +42,21 @@ def test_workbook_with_a_sheet_of_notes(path):
     assert 100 * motion.acceleration == pytest.approx(GAL[:200])
 
 
+def test_directions_merged_over_their_columns(path):
+    rows = [["時刻 (s)", "南北", None, "東西", None], [None, *["加速度 (gal)", "速度 (cm/s)"] * 2]]
+    workbook(path, wave=rows + [[time, gal, 0.1, -gal / 2, 0.2] for time, gal in zip(TIMES[:200], GAL, strict=False)])
+    assert 100 * read_record(path, component="NS").acceleration == pytest.approx(GAL[:200])
+    assert -200 * read_record(path, component="EW").acceleration == pytest.approx(GAL[:200])
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_clock_cells_finer_than_a_millisecond(path, dated):
+    start = datetime.datetime(2020, 3, 4, 23, 59, 59, 950_000)
+    stamps = [start + datetime.timedelta(microseconds=500 * index) for index in range(200)]
+    rows = [[stamp if dated else stamp.time(), gal] for stamp, gal in zip(stamps, GAL, strict=False)]
+    assert read_record(workbook(path, wave=[["time", "acc (gal)"], *rows])).dt == pytest.approx(0.0005, rel=1e-9)
+
+
 def test_sheets_are_chosen_by_name(path):
     workbook(path, Kobe=wave(), 八戸=wave(2))
     with pytest.raises(InputError, match=r"several components.*Kobe.*八戸"):
@@ -151,6 +166,45 @@ def test_doubtful_traces_are_refused(path, trace):
     trace(sac={"idep": 7}).write(str(path), "SAC")
     with pytest.raises(InputError, match="holds velocity"):
         read_record(path, unit="gal")
+
+
+def test_a_faulty_channel_spoils_only_itself(path, trace):
+    from obspy import Stream
+
+    text = trace("LOG", np.frombuffer(b"clock locked", "S1"))
+    repeated = [trace("HNN", GAL[:900]), trace("HNN", GAL[800:], starttime=8)]
+    stream = Stream([text, *repeated, trace(), trace(starttime=100)])
+    assert 100 * read_record(stream, component="NS", unit="gal").acceleration == pytest.approx(GAL)
+    assert len(stream) == 5
+    with pytest.raises(InputError, match="HNE is in 2 pieces"):
+        read_record(stream, component="EW", unit="gal")
+    assert read_record(Stream([text, trace()]), unit="gal").component == "HNE"
+
+
+def test_a_trace_that_is_no_longer_acceleration_is_refused(trace):
+    for source, quantity in [
+        (trace().integrate(), "velocity"),
+        (trace("X").integrate().integrate(), "displacement"),
+        (trace().differentiate(), "another derivative"),
+        (trace(sac={"idep": 7}), "velocity"),
+        (trace(processing=["ObsPy 1.4.1: remove_response(inventory=None::output='VEL')"]), "velocity"),
+    ]:
+        with pytest.raises(InputError, match=f"holds {quantity}"):
+            read_record(source, unit="gal")
+    for source in (trace(sac={"idep": 7}).differentiate(), trace("HHE").differentiate()):
+        assert 100 * read_record(source, unit="gal").acceleration == pytest.approx(np.gradient(GAL / 100, 0.01))
+
+
+def test_calib_is_never_applied_twice(trace):
+    counts, peak = np.round(1000 * GAL) + 700, np.abs(GAL - GAL.mean()).max()
+    for data in (counts, counts + 0.5, counts * 1e-5):
+        motion = read_record(trace("NS", data, calib=1e-5, knet={"accmax": peak}))
+        assert 100 * motion.acceleration == pytest.approx(GAL - GAL.mean(), abs=1e-6)
+    with pytest.raises(InputError, match="neither as counts nor"):
+        read_record(trace("NS", GAL, calib=1e-5, knet={"accmax": peak}))
+    for source in (trace(data=counts * 1e-5, calib=1e-5), trace(data=counts, calib=1e-5).detrend()):
+        with pytest.raises(InputError, match="may have been applied"):
+            read_record(source, unit="m/s2")
 
 
 def test_missing_extra_is_named(path, trace, monkeypatch):

@@ -36,10 +36,11 @@ def find_headings(header: Lines, width: int) -> tuple[list[str], Lines]:
     for line in header:
         if _LIST_LABEL.match(line[1]) and (listed := _split(line[1], width)) and not name_channels(last):
             return listed, [other for other in header if other != line]
-    if len(set(last)) < len(last) and end > 1 and (groups := _groups(header[end - 2][1], width)):
+    if len(set(last)) < len(last) and end > 1 and (groups := _groups(header[end - 2][1], last)):
         # A signal takes its group's name, and keeps its own heading in brackets.
         named = zip(groups, last, strict=True)
-        return [name if TIME.search(name) else f"{group} [{name}]" for group, name in named], header[: end - 1]
+        headings = [name if TIME.search(name) else f"{group} [{name}]" if name else group for group, name in named]
+        return headings, header[: end - 1]
     return last, header[: end - 1] if last else header
 
 
@@ -52,10 +53,16 @@ def bare_name(heading: str) -> str:
     return re.sub(r"\s*[(\[].*", "", heading)
 
 
-def _groups(text: str, width: int) -> list[str]:
+def _groups(text: str, headings: list[str]) -> list[str]:
     """Names that each stand over several columns, as merged cells do: `Kobe,,Taft,` over `time,acc,time,acc`."""
     cells = [cell.strip(' "') for cell in re.split(r"[,;\t]", text)]
     names = [cell for cell in cells if cell]
+    width = len(headings)
+    # One column of times may stand before the groups, each of which then begins where the headings repeat.
+    starts = [index for index, cell in enumerate(cells) if cell and index]
+    blocks = [headings[start:stop] for start, stop in pairwise([*starts, width])]
+    if len(blocks) > 1 and starts[0] == 1 and len(blocks[0]) > 1 and blocks.count(blocks[0]) == len(blocks):
+        return [cells[0], *(cells[start] for start in starts for _ in blocks[0])]
     span = width // max(len(names), 1)
     if len(names) < 2 or span < 2 or span * len(names) != width or any(map(all, pairwise(cells))):
         return []

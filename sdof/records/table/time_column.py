@@ -33,6 +33,11 @@ def time_step(times: FloatArray, lines: list[int], expected: float | None) -> fl
     allowed = max(0.03 * step, min(1.001 * digit, 0.3 * step))
     strays = np.abs(times - counts * step)
     if step <= 0 or strays.max() > allowed:
+        # An even step, rounded in print, stays within a band one digit wide. Near one digit, so would a lost row.
+        slope = float(np.polyfit(counts, times, 1)[0])
+        for even in (expected or 0.0, float(f"{slope:.2g}"), 1 / max(round(1 / slope), 1)) if slope > 0 else ():
+            if even >= 1.2 * digit > 0 and np.ptp(times - counts * even) <= 1.001 * digit:
+                return even
         steps = np.diff(times)
         usual = float(np.median(steps))
         odd = np.flatnonzero((np.abs(steps - usual) > allowed) | (steps <= 0))
