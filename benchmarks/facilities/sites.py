@@ -34,7 +34,7 @@ def random_site(random: Random, base_depth: float) -> dict:
             {
                 "thickness": round(2 * depth * share / sum(shares)) / 2,
                 "soil": "clay" if clay else "sand",
-                "alluvial": False,  # Liquefaction is not what these cases test.
+                "improvement": "cement-mixing",  # Liquefaction is not what these cases test.
                 "vs": float(round(vs)),
                 "density": round(random.uniform(1.5, 1.8) if clay else random.uniform(1.8, 2.0), 2),
                 "poisson": 0.49 if clay else 0.47,

@@ -27,6 +27,7 @@ def liquefaction_checks(mesh: Mesh, conditions: Conditions, found: Liquefaction)
             reason = Notice("liquefies", fl=point.fl)
             if point.assumed:
                 reason = Notice("on-worst-grading", cause=reason, keys=point.assumed)
+            reason = found.explained(point.layer, reason)
         details = {"x": point.depth, "N": point.n_value, "L": point.stress_ratio, "R": point.cw * point.rl}
         yield Check(
             LIQUEFACTION.name,
@@ -42,9 +43,8 @@ def liquefaction_checks(mesh: Mesh, conditions: Conditions, found: Liquefaction)
         )
     for soil in found.lacking:
         required = conditions.strict and soil.bottom > roof_depth
-        yield Check(
-            LIQUEFACTION.name, "", soil.layer, 1.0, None, required=required, reason=soil.reason, rules=found.rules
-        )
+        reason = found.explained(soil.layer, soil.reason)
+        yield Check(LIQUEFACTION.name, "", soil.layer, 1.0, None, required=required, reason=reason, rules=found.rules)
 
 
 CHECKER = SoilChecker((LIQUEFACTION,), liquefaction_checks)

@@ -26,6 +26,14 @@ _SOILS = {
     "fill": later("Fill"),
     "rock": later("Rock"),
 }
+_IMPROVEMENTS = {
+    None: later("improved"),
+    "cement-mixing": later("improved by cement mixing"),
+    "grouting": later("improved by grouting"),
+    "lattice-walls": later("improved by lattice walls"),
+    "replacement": later("improved by replacement"),
+    "compaction": later("improved by compaction"),
+}
 QUANTITIES = {
     "soil": later("Class"),
     "n_value": later("N value"),
@@ -48,6 +56,7 @@ BASES = {
     "usual": later("a usual value for such ground"),
     "darendeli": later("Darendeli's curves"),
     "shallowest-reading": later("the shallowest reading in the log"),
+    "dry-hole": later("the depth to which the hole was dry"),
     "firm-strata": later("the top of the firm strata"),
     "end-of-log": later("the end of the log"),
     "least-for-bedrock": later("the least value for bedrock"),
@@ -59,7 +68,7 @@ def _marked(cell: Cell, quantity: str, assumed: Iterable[Assumption]) -> Cell:
 
 
 def site_tables(case: Case, _: Words) -> list[TextTable]:
-    survey = case.conditions.survey
+    survey = case.conditions.survey.with_deeper
     return [_site(case, _), _strata(survey, _), _assumed(survey, _)]
 
 
@@ -111,7 +120,7 @@ def _strata(survey: Survey, _: Words) -> TextTable:
             "damping": number(layer.damping, 3),
             "reference_strain": number(curves.reference_strain if curves else None, 3, 100),
         }
-        name = _.message(stratum.name) + (f" ({_('improved')})" if stratum.improved else "")
+        name = _.message(stratum.name) + (f" ({_(_IMPROVEMENTS[stratum.improvement])})" if stratum.improved else "")
         rows.append([str(index), name, *(_marked(cell, key, stratum.assumed) for key, cell in cells.items())])
     header = [_("No."), _("Stratum"), _("Class"), _("Down to (m)"), _("Mean N"), "FC (%)", "Ip", "Vs (m/s)"]
     header += ["γ (kN/m³)", "ν", "K0", _("Damping"), "γr (%)"]
@@ -175,7 +184,7 @@ def motions_table(motions: Sequence[Motion], _: Words) -> TextTable:
 def liquefaction_table(found: Liquefaction, survey: Survey, _: Words) -> TextTable:
     rows: list[Row] = []
     for point in found.points:
-        stratum = survey.stratum_at((point.top + point.bottom) / 2)
+        stratum = survey.with_deeper.stratum_at((point.top + point.bottom) / 2)
         fines, n_value = number(point.fines, None), _marked(number(point.n_value, 1), "n_value", stratum.assumed)
         rows.append(
             [
@@ -209,7 +218,8 @@ def liquefaction_table(found: Liquefaction, survey: Survey, _: Words) -> TextTab
     title = f"{_(EARTHQUAKES[found.earthquake])}: khg = {found.khg:.2f}, PL = {number(found.pl, 1)}"
     assumed = any(point.assumed for point in found.points)
     note = _("* The fines, or a gravel's grain size, are not given, and are taken at their worst.") if assumed else ""
-    return TextTable(title, header, rows, note=note)
+    doubts = (f"{_.message(layer)}: {_.message(doubt)}." for layer, doubt in found.doubts)
+    return TextTable(title, header, rows, note=" ".join([note, *doubts]).strip())
 
 
 def unjudged_table(found: Liquefaction, _: Words) -> TextTable:

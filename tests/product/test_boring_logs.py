@@ -16,11 +16,13 @@ from response_seismic_coeff.inputs.boring.bedrock import bedrock_depth
 from response_seismic_coeff.inputs.boring.case_text import site_text
 from response_seismic_coeff.inputs.boring.strata import draft_strata
 from response_seismic_coeff.inputs.survey.soil_names import soil_class
+from response_seismic_coeff.report.ground_summary import log_summary
 
 TAGS = {
     "2.10": ("土質岩種区分", "土質岩種区分1"),
     "3.00": ("岩石土区分", "岩石土名"),
     "4.00": ("工学的地質区分名現場土質名",) * 2,
+    "5.00": ("工学的地質区分名現場土質名",) * 2,
 }
 LAYERS = [(1.0, "盛土"), (3.0, "ｼﾙﾄ質砂"), (3.2, "細砂"), (5.0, "粘土"), (8.0, "砂礫")]
 TESTS = [(1.15, 8, 30), (2.15, 4, 30), (3.15, 0, 45), (4.15, 0, 30), (5.15, 27, 30), (6.15, 50, 15), (7.15, 50, 0)]
@@ -32,10 +34,13 @@ def element(tag, **children):
 
 def log_text(version="3.00", layers=LAYERS, tests=TESTS, water=("-99.99", "", "1.8", "1.5"), velocities=()):
     tag, name_tag = TAGS[version]
-    factor = 10 if version == "4.00" else 1
+    factor = 10 if version >= "4.00" else 1
     body = [element(tag, 下端深度=f"{bottom:06.2f}", **{name_tag: name}) for bottom, name in layers]
-    body += [element("標準貫入試験", 開始深度=x, 合計打撃回数=n, 合計貫入量=cm * factor) for x, n, cm in tests]
-    body += [element("孔内水位", 孔内水位=level) for level in water]
+    for depth, blows, cm, *remark in tests:
+        body += [
+            element("標準貫入試験", 開始深度=depth, 合計打撃回数=blows, 合計貫入量=cm * factor, 備考="".join(remark))
+        ]
+    body += [element("孔内水位", **(one if isinstance(one, dict) else {"孔内水位": one})) for one in water]
     body += [element("S波試験", 上端深度=top, 下端深度=bottom, 速度=vs) for top, bottom, vs in velocities]
     return (
         '<?xml version="1.0" encoding="Shift_JIS"?>\n<!DOCTYPE ボーリング情報 SYSTEM "BED0300.DTD">\n'
@@ -124,6 +129,160 @@ def test_soil_classes(soil, names):
     assert {name: soil_class(name) for name in names.split()} == dict.fromkeys(names.split(), soil)
 
 
+@pytest.mark.parametrize(
+    ("soil", "names"),
+    [
+        (
+            "sand",
+            "粗砂粘性土互層|砂とシルトの互層|砂及び粘土|火山灰|medium SAND little clay|clay interbedded with sand",
+        ),
+        ("gravel", "礫シルト互層|砂礫粘土互層|トンネルずり|岩砕|crushed rock|GRAVEL some clay"),
+        ("clay", "砂交じり粘土|砂礫質シルト|砂岩粘土互層|stiff CLAY, trace sand|silt with some gravel|sandy clay"),
+        ("fill", "焼却灰|石炭殻|fly ash"),
+        ("rock", "砂岩泥岩互層|火砕岩|石炭"),
+    ],
+)
+def test_the_main_soil_is_not_hidden_by_the_last_word(soil, names):
+    assert {name: soil_class(name) for name in names.split("|")} == dict.fromkeys(names.split("|"), soil)
+
+
+def reading(level, code="", remark="", date="2019-11-05"):
+    return {"測定年月日": date, "孔内水位": level, "水位種別コード": code, "水位種別備考": remark}
+
+
+def codes(notes):
+    return [note.code for note in notes if note.code != "soil-assumed" and note.code != "layers-merged"]
+
+
+def barred_by(case):
+    return [note.code for note in case.notes if note.bars_pass]
+
+
+@pytest.mark.parametrize(
+    ("water", "depth", "said"),
+    [
+        ([reading(0, remark="孔内水位なし"), reading(4.2)], 4.2, ["dry-readings"]),
+        ([reading(1.0, remark="地下水は認められず"), reading(4.2)], 4.2, ["dry-readings"]),
+        ([reading(2.0, code=21), reading(4.2, code=22)], 4.2, ["dry-readings"]),
+        ([reading(2.0, code=11), reading(3.5, code=91)], 3.5, ["dry-readings", "unusual-dry-hole"]),
+        ([reading("-99.99", remark="ＤＲＹ")], 8.0, ["unusual-dry-hole"]),
+        ([reading(0, remark="測定不能")], 0.0, ["dry-readings", "unusual-dry-hole"]),
+        ([reading(2.0, code=12, remark="水位無し"), reading(4.2)], 2.0, ["unusual-dry-and-wet"]),
+        ([reading(2.0, remark="作業前は水位なし、作業後の水位")], 2.0, ["unusual-dry-and-wet"]),
+        ([reading(2.0, remark="水位 無水掘り"), reading(4.2)], 2.0, []),
+        ([reading(2.0, remark="逸水なし"), reading(4.2)], 2.0, []),
+        ([reading(0)], 0.0, []),
+        ([reading(0, date="")], 0.0, ["unusual-zero-level"]),
+        ([reading(-2.2)], 0.0, ["unusual-negative-level"]),
+        ([reading(-2.2, remark="被圧水")], 0.0, ["unusual-artesian"]),
+    ],
+)
+def test_water_readings(load, water, depth, said):
+    case = load(water=water)
+    assert (case.site.water_table, codes(case.notes)) == (depth, said)
+
+
+@pytest.mark.parametrize(
+    ("more", "water", "said"),
+    [
+        ("dry = true", ["1.5"], ["dry-against-log"]),
+        ("water_table = 40", ["1.5"], ["dry-against-log"]),
+        ("water_table = 3", ["1.5"], ["unusual-deep-water"]),
+        ("water_table = 3", ["1.5", "2.9"], []),
+        ("dry = true", [reading(3, code=11)], []),
+        ('water_table = "none"', [], []),
+    ],
+)
+def test_typed_water_is_held_against_the_readings(load, more, water, said):
+    case = load(more=more, water=water)
+    assert codes(case.notes) == said
+    assert bool(barred_by(case)) == (said == ["dry-against-log"])
+
+
+@pytest.mark.parametrize(
+    ("test", "n_value", "said"),
+    [
+        ((7.15, 0, 0, "ハンマー反発"), 300, ["tests-refused"]),
+        ((7.15, "貫入不能", 0), 300, ["tests-refused"]),
+        ((7.15, 0, 0), 0, ["unusual-empty-tests"]),
+        ((7.15, 0, 40, "反発"), 0, []),
+    ],
+)
+def test_no_blows_are_a_refusal_only_where_the_log_says_so(read, test, n_value, said):
+    log = read(log_text(tests=[*TESTS[:-1], test]))
+    assert (log.tests[-1].n_value, codes(log.notes)) == (n_value, said)
+
+
+def test_tests_below_the_last_layer_are_named_and_soft_ones_bar_a_pass(load):
+    firm, soft = (load(tests=[*TESTS, (9.15, 50, 10), (10.15, blows, 30)]) for blows in (50, 7))
+    assert (codes(firm.warnings), barred_by(firm)) == (["unusual-tests-below"], [])
+    assert "from 9.15 to 10.15 m" in firm.warnings[0]
+    assert (barred_by(soft), log_summary(soft.survey.log)["bedrock_depth"]) == (["soft-below-layers"], None)
+
+
+@pytest.mark.parametrize(
+    ("header", "barred"),
+    [("<掘進角度>25</掘進角度>", True), ("<角度>30.0</角度>", True), ("<掘進角度>2</掘進角度>", False)],
+)
+def test_an_inclined_hole_bars_a_pass(read, header, barred):
+    log = read(log_text().replace("<コア情報>", f"<ボーリング基本情報>{header}</ボーリング基本情報><コア情報>"))
+    assert any(note.bars_pass for note in log.notes) == barred
+
+
+@pytest.mark.parametrize(("more", "velocities"), [("", [(0, 3, 120), (3, 8, 350)]), ("bedrock_depth = 3", [])])
+def test_loose_sand_in_the_bedrock_is_judged(load, more, velocities):
+    layers = [(3.0, "粘土"), (5.0, "礫"), (8.0, "中砂")]
+    tests = [(depth + 0.15, blows, 30) for depth, blows in enumerate([3, 3, 3, 60, 60, 12, 14, 55])]
+    log = {"layers": layers, "tests": tests, "velocities": velocities}
+    case = load(more=more, **log)
+    found = case.conditions.liquefaction[0]
+    assert (case.site.depth, [point.n_value for point in found.points]) == (3, [12, 14])
+    # The clay weighs 1.6 t/m³, the dense gravel 2.0 and the sand 1.8.
+    assert found.points[0].total_stress == pytest.approx(9.80665 * (3 * 1.6 + 2 * 2.0 + 0.3 * 1.8))
+    assert found.least_fl < 1
+    if velocities:
+        assert load(site_text(case.survey.log), **log).conditions.liquefaction[0].least_fl == found.least_fl
+
+
+def test_a_logged_vs_does_not_show_an_improvement(load):
+    more, log = "[[site.strata]]\nbottom = 3.2\nimproved = true\n", {"velocities": [(0, 5, 260), (5, 8, 450)]}
+    logged, new = (load(more=more + vs, **log).conditions.liquefaction[0] for vs in ("", "vs = 290"))
+    assert [any(point.depth < 3.2 for point in found.points) for found in (logged, new)] == [True, False]
+
+
+TYPED = '[site]\nbase = "rigid"\nlayers = [{{ thickness = 7.0, soil = "{soil}", n_value = {n_value} }}]\n'
+FRAME = """
+[sections.wall]
+depth = 0.4
+yield_moment = 200
+[frame]
+bays = [3.0]
+base_depth = {depth}
+base_slab = "wall"
+storeys = [{{ height = 3.0, walls = "wall", slab = "wall" }}]
+"""
+
+
+@pytest.mark.parametrize(
+    ("soil", "n_value", "depth", "water", "barred"),
+    [
+        ("clay", 6, 2.0, "", True),
+        ("sand", 6, 0.0, "", True),
+        ("clay", 6, 0.0, "", False),
+        ("sand", 50, 0.0, "", False),
+        ("sand", 6, 2.0, "dry = true", False),
+        ("sand", 6, 2.0, 'water_table = "None"', False),
+        ("sand", 6, 2.0, "water_table = none", False),
+    ],
+)
+def test_a_site_is_dry_only_if_the_case_says_so(load, tmp_path, soil, n_value, depth, water, barred):
+    case = load(TYPED.format(soil=soil, n_value=n_value), water + FRAME.format(depth=depth))
+    assert (case.site.water_table, barred_by(case)) == (None, ["water-unknown"] * barred)
+    path = tmp_path / "case.toml"
+    path.write_text(path.read_text().replace("format_version = 2", "format_version = 1"))
+    assert barred_by(rsc.load_case(path)) == []
+
+
 def test_real_logs_and_names(data):
     for name, expected in json.loads((data / "boring" / "expected.json").read_text()).items():
         log = rsc.read_boring(data / "boring" / name)
@@ -203,6 +362,10 @@ def test_what_a_log_lacks_is_named_until_it_is_given(load, log, message, remedy)
         ('[[site.strata]]\nname = "粘土"\nbottom = 2\nfines = 9', "between those depths"),
         ("[[site.strata]]\nimproved = true", "needs the name"),
         ("[[site.strata]]\ntop = 0\nfines = 130", "fines: must be"),
+        ("dry = true\nwater_table = 2", "site.dry: contradicts"),
+        ('water_table = "deep"', "site.water_table: must be a valid number"),
+        ('[[site.strata]]\ntop = 0\nimprovement = "yes"', "improvement: must be 'cement-mixing'"),
+        ('[[site.strata]]\ntop = 0\nimprovement = "grouting"\nimproved = false', "contradicts improved"),
         ("bedrock_depth = 9", "within the log's 8 m"),
         ("[[site.layers]]\nthickness = 1", "not both"),
     ],

@@ -35,6 +35,7 @@ def write_record(path, seconds=4.0):
         ("density = 1.8", "density = 1800", "t/m³"),
         ("alpha = 1.886", "max_damping = 0.2", "It has beta, max_damping, reference_strain"),
         ("format_version = 1", "format_version = 4", "needs a newer release"),
+        ("format_version = 1", 'format_version = "1"', "without quotes: format_version = 1"),
         ("format_version = 1", "", "must begin with format_version"),
         ('walls = "column"', 'walls = "colum"', r"storeys\[3\].walls: no section .* did you mean 'column'"),
         ('walls = "column"', 'walls = ["column"]', "one entry per grid line, so 5, not 1"),

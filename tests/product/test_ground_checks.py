@@ -99,8 +99,8 @@ def test_pl_of_ground_with_no_strength_is_the_whole_weighted_depth():
         ({"soil": "gravel"}, 2, True),
         ({"soil": "gravel", "d50": 12}, 2, False),
         ({"soil": "gravel", "d10": 1.5}, 2, False),
-        ({"soil": "sand", "alluvial": False}, 2, False),
-        ({"soil": "rock"}, 2, False),
+        ({"soil": "sand", "alluvial": False}, 2, True),
+        ({"soil": "rock"}, 2, True),
         ({"soil": "fill"}, 10, True),
         ({"soil": "sand"}, 10.5, False),
         ({"soil": "sand"}, None, False),
@@ -124,7 +124,8 @@ def test_no_grading_gives_a_lower_fl_than_the_one_assumed(soil, n_value, fines, 
     [
         ({"soil": "sand", "n_value": 17, "fines": 5}, 1, "incomplete"),
         ({"soil": "sand", "n_value": 5}, 1, "incomplete"),
-        ({"soil": "sand", "n_value": 5, "improved": True}, 2, "passed"),
+        ({"soil": "sand", "n_value": 5, "improved": True}, 2, "incomplete"),
+        ({"soil": "sand", "n_value": 5, "improvement": "grouting"}, 2, "passed"),
         ({"soil": "sand", "n_value": 45}, 2, "passed"),
         ({"soil": "sand"}, 1, "passed"),
         ({"soil": "sand"}, 2, "incomplete"),
@@ -319,5 +320,5 @@ def test_piles_hold_a_structure_down_with_less_friction_where_the_ground_liquefi
         return {check.level: check.details["Pa"] for check in of_kind(outcome, "flotation")}
 
     # DE is 0 all along the piles, which then hold by their weight alone. With no earthquake a sixth of Pu counts.
-    firm, liquefied, friction = pull_out(improved=True), pull_out(), np.pi * 0.6 * 4.75 * 30
+    firm, liquefied, friction = pull_out(improvement="grouting"), pull_out(), np.pi * 0.6 * 4.75 * 30
     assert (firm[2] - liquefied[2], liquefied[None] - liquefied[2]) == pytest.approx((friction, friction / 6))

@@ -32,6 +32,7 @@ def liquefaction(
         print(document, flush=True)
     else:
         _show(found, case.code)
+    warn(f"{layer}: {doubt}" for layer, doubt in found.doubts)
     warn(f"{soil.layer}: not judged, since {soil.reason}" for soil in found.lacking)
     if folder:
         from response_seismic_coeff.report.figures.boring import liquefaction_figure

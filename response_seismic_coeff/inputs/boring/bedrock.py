@@ -2,13 +2,48 @@
 
 from collections.abc import Sequence
 
+from fem.notices import Notice
+from response_seismic_coeff.codes.liquefaction import MAX_DEPTH
 from response_seismic_coeff.inputs.boring.strata import Draft
+from response_seismic_coeff.inputs.survey.log import BoringLog
 from response_seismic_coeff.inputs.survey.usual_values import BEDROCK_VS, firm_n_value
 
 # One refusal may be a cobble.
 _LEAST_TESTS = 2
 # A stratum no thicker than this, in m, may fall between two tests without breaking the run.
 _UNTESTED_SEAM = 1.0
+
+
+def shown_bedrock(log: BoringLog, drafts: Sequence[Draft]) -> float | None:
+    """That of the strata, unless the tests go on below them into ground that is not firm."""
+    return None if soft_below_layers(log) else bedrock_depth(drafts)
+
+
+def soft_below_layers(log: BoringLog) -> list[float]:
+    """The depths of those tests."""
+    return [test.depth for test in log.tests_below_layers if test.n_value < firm_n_value(None)]
+
+
+def below_layers_notes(log: BoringLog, bedrock_given: bool = False) -> list[Notice]:
+    """A given bedrock answers for soft tests that lie too deep to liquefy."""
+    if not (tests := log.tests_below_layers):
+        return []
+    note = Notice("unusual-tests-below", log=log.name, top=tests[0].depth, bottom=tests[-1].depth, end=log.depth)
+    soft = [depth for depth in soft_below_layers(log) if depth < MAX_DEPTH or not bedrock_given]
+    return [Notice("soft-below-layers", cause=note) if soft else note]
+
+
+def loose_below(drafts: Sequence[Draft], depth: float) -> list[Draft]:
+    """The strata under a depth that could liquefy by their own N, whatever their Vs."""
+
+    def is_loose(draft: Draft) -> bool:
+        n_values = [n_value for _, n_value in draft.tests]
+        if not n_values and not any(assumption.quantity == "n_value" for assumption in draft.assumed):
+            n_values = [draft.keys["n_value"]] if "n_value" in draft.keys else []
+        may_liquefy = draft.soil != "clay" or not draft.keys.keys().isdisjoint(("fines", "plasticity_index"))
+        return may_liquefy and any(n_value < firm_n_value(None) for n_value in n_values)
+
+    return [draft for draft in drafts if depth - 0.005 < draft.top < MAX_DEPTH and is_loose(draft)]
 
 
 def bedrock_depth(drafts: Sequence[Draft]) -> float | None:

@@ -2,7 +2,7 @@
 
 import json
 
-from response_seismic_coeff.inputs.boring.bedrock import bedrock_depth
+from response_seismic_coeff.inputs.boring.bedrock import below_layers_notes, loose_below, shown_bedrock
 from response_seismic_coeff.inputs.boring.strata import Draft, draft_strata, logged_vs
 from response_seismic_coeff.inputs.survey.log import BoringLog
 from response_seismic_coeff.inputs.survey.usual_values import BEDROCK_DENSITY, BEDROCK_VS
@@ -13,17 +13,21 @@ def site_text(log: BoringLog) -> str:
 
     What it lacks is left blank or out, so that the text is refused until the user has given it.
     """
-    bedrock = bedrock_depth(draft_strata(log))
+    bedrock = shown_bedrock(log, draft_strata(log))
     end = bedrock or log.depth
+    # Typed layers end at the bedrock, so they go on through any loose soil under it.
+    end = max([end, *(draft.bottom for draft in loose_below(draft_strata(log, cuts=[end]), end))])
+    doubts = (*log.notes, *log.water_notes, *below_layers_notes(log))
     lines = [
         f"# From the boring log {_quoted(log.name)}. A layer's vs, density, poisson, damping and curves are assumed",
         "# unless you give them. Give the fines (per cent) of each sand under the water table.",
+        *(f"# {_quoted(doubt)[1:-1]}" for doubt in doubts),
         "",
         "[site]",
         "merge_layers = true",
     ]
     if log.water_table is None:
-        lines.append("water_table =   # the log has none: give its depth, or delete this line for dry ground")
+        lines.append('water_table =   # the log has none: give its depth, or "none" for dry ground')
     else:
         lines.append(f"water_table = {log.water_table:g}   # the shallowest reading")
     if bedrock is None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from response_seismic_coeff.inputs.survey.log import BoringLog, PenetrationTest
+from response_seismic_coeff.inputs.survey.log import LAST_TEST_REACH, BoringLog, PenetrationTest
 from response_seismic_coeff.inputs.survey.soil_names import SoilClass, same_name, soil_class
 from response_seismic_coeff.inputs.survey.strata import Assumption
 from response_seismic_coeff.inputs.survey.usual_values import BEDROCK_VS, mean_n_value
@@ -96,8 +96,7 @@ def _add_records(draft: Draft, log: BoringLog) -> None:
         return
     if vs := logged_vs(log, draft.top, draft.bottom):
         draft.keys.setdefault("vs", vs)
-    # The last test often begins at the bottom of the hole.
-    end = draft.bottom + (0.5 if draft.bottom == log.depth else 0.0)
+    end = draft.bottom + (LAST_TEST_REACH if draft.bottom == log.depth else 0.0)
     tests = [test for test in log.tests if draft.top <= test.middle < end]
     if tests:
         draft.keys["tests"] = [[min(test.middle, draft.bottom), round(test.n_value, 2)] for test in tests]

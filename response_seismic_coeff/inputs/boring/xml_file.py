@@ -1,4 +1,4 @@
-"""Reading a log of version 2.10, 3.00 or 4.00. Nothing is fetched, and no entity is expanded."""
+"""Reading a log of version 2.10 to 5.00. Nothing is fetched, and no entity is expanded."""
 
 import math
 import os
@@ -14,6 +14,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from fem.notices import Notice
+from response_seismic_coeff.inputs.boring.water import WaterReading, dry_depth, water_levels, water_notes
 from response_seismic_coeff.inputs.survey.log import BoringLog, LoggedLayer, PenetrationTest, VelocityInterval
 from sdof import InputError
 from sdof.text_input import decode_text, read_bytes
@@ -26,11 +28,14 @@ _VERSIONS = {
     "2.10": ("土質岩種区分", "土質岩種区分1", 100),
     "3.00": ("岩石土区分", "岩石土名", 100),
     "4.00": ("工学的地質区分名現場土質名", "工学的地質区分名現場土質名", 1000),
+    "5.00": ("工学的地質区分名現場土質名", "工学的地質区分名現場土質名", 1000),
 }
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 _PART_OF_TEST = re.compile(r"標準貫入試験_\d+_\d+(打撃回数|貫入量)")
-# A water level outside these is a code for "none", such as -99.99 or 9999.99.
-_WATER_LEVELS = -9.0, 99.0
+_REFUSAL = re.compile("貫入(?:不能|不可|せず|でき[ずな]|出来[ずな])|反[発撥](?![な無])|リバウンド(?![な無])")
+_REFUSAL_BLOWS = 50.0
+# Up to this angle from the vertical, in degrees, depths along the hole are true within 1.5 %.
+_UPRIGHT = 10.0
 
 
 def read_boring(path: str | os.PathLike[str]) -> BoringLog:
@@ -81,8 +86,15 @@ def _log(root: Element, name: str) -> BoringLog:
     layers = tuple(_layers(root, layer_tag, name_tag))
     if not layers:
         raise InputError(f"has no layers: a log of version {version} gives them as <{layer_tag}>")
-    tests, skipped = _tests(root, per_metre)
-    levels = (entry.number("孔内水位", lenient=True) for entry in _entries(root, "孔内水位"))
+    tests, skipped, refusals = _tests(root, per_metre)
+    readings = list(map(_water_reading, _entries(root, "孔内水位")))
+    notes = [Notice("unusual-log-version", log=name)] if version == "5.00" else []
+    if (angle := _inclination(root)) > _UPRIGHT:
+        notes.append(Notice("inclined-hole", log=name, angle=angle))
+    if refusals:
+        notes.append(Notice("tests-refused", log=name, depths=refusals))
+    if unmoved := [test.depth for test in tests if test.blows == 0 and test.penetration == 0]:
+        notes.append(Notice("unusual-empty-tests", log=name, depths=unmoved))
     elevation = _plain(root.findtext(".//孔口標高") or "")
     return BoringLog(
         name,
@@ -90,10 +102,20 @@ def _log(root: Element, name: str) -> BoringLog:
         layers,
         tests,
         _velocities(root),
-        tuple(level for level in levels if level is not None and _WATER_LEVELS[0] < level < _WATER_LEVELS[1]),
+        water_levels(readings),
         float(elevation) if _NUMBER.fullmatch(elevation) and abs(float(elevation)) < 9000 else None,
         skipped,
+        dry_depth(readings, layers[-1].bottom),
+        tuple(notes),
+        water_notes(readings, name),
     )
+
+
+def _inclination(root: Element) -> float:
+    """From the vertical. Version 4.00 renamed the element, and 99.99 and beyond 180 are codes for a blank."""
+    text = _plain(root.findtext(".//掘進角度") or root.findtext(".//ボーリング基本情報/角度") or "").rstrip("°度")
+    angle = abs(float(text)) if _NUMBER.fullmatch(text) else 0.0
+    return angle if angle <= 180 and angle != 99.99 else 0.0
 
 
 class _Entry:
@@ -124,6 +146,12 @@ def _entries(root: Element, tag: str) -> list[_Entry]:
     return [_Entry(element, number) for number, element in enumerate(found, 1)]
 
 
+def _water_reading(entry: _Entry) -> WaterReading:
+    code, remark = (_plain(entry.text(child)) for child in ("水位種別コード", "水位種別備考"))
+    dated = bool(re.match(r"(?!9999)\D*0?[1-9]", _plain(entry.text("測定年月日"))))
+    return WaterReading(entry.number("孔内水位", lenient=True), code.lstrip("0"), remark, dated)
+
+
 def _layers(root: Element, tag: str, name_tag: str) -> Iterator[LoggedLayer]:
     top = 0.0
     for entry in _entries(root, tag):
@@ -141,13 +169,18 @@ def _layers(root: Element, tag: str, name_tag: str) -> Iterator[LoggedLayer]:
             top = bottom
 
 
-def _tests(root: Element, per_metre: int) -> tuple[tuple[PenetrationTest, ...], tuple[float, ...]]:
-    tests, skipped = [], []
+def _tests(root: Element, per_metre: int) -> tuple[tuple[PenetrationTest, ...], tuple[float, ...], list[float]]:
+    """The tests, the depths of those that give no blows, and of those that only a remark shows to be refusals."""
+    tests, skipped, refusals = [], [], []
     for entry in _entries(root, "標準貫入試験"):
         depth, blows = entry.number("開始深度", _MAX_DEPTH), _total(entry, "打撃回数")
         penetration = _total(entry, "貫入量")
-        if blows is None and "自沈" in "".join(entry.element.itertext()):
-            blows = 0.0
+        text = _plain("".join(entry.element.itertext()))
+        if "自沈" in text:
+            blows = blows or 0.0
+        elif depth is not None and not blows and not penetration and _REFUSAL.search(text):
+            blows, penetration = _REFUSAL_BLOWS, 0.0
+            refusals.append(depth)
         if depth is None and blows is not None:
             raise InputError(f"{entry.place}: 開始深度: is blank")
         if depth is not None and blows is None:
@@ -162,12 +195,12 @@ def _tests(root: Element, per_metre: int) -> tuple[tuple[PenetrationTest, ...], 
             f"合計貫入量: is in {unit} in this version, but is typically {statistics.median(whole) * per_metre:g} "
             "where 30 cm is expected: check the unit and DTD_version"
         )
-    return tuple(sorted(tests, key=lambda test: test.depth)), tuple(skipped)
+    return tuple(sorted(tests, key=lambda test: test.depth)), tuple(skipped), refusals
 
 
 def _total(entry: _Entry, quantity: str) -> float | None:
     """The total as given, or else the sum of its parts."""
-    if "自沈" in entry.text(f"合計{quantity}"):
+    if "自沈" in (text := entry.text(f"合計{quantity}")) or _REFUSAL.match(text):
         return None
     total = entry.number(f"合計{quantity}", 10_000)
     if total is not None:

@@ -33,6 +33,8 @@ from response_seismic_coeff.inputs.case_file.tables import (
     table_of,
     validated,
 )
+from response_seismic_coeff.inputs.case_file.unknown_water import unknown_water_notes
+from response_seismic_coeff.inputs.conditions import Conditions
 from sdof import InputError
 
 FORMAT_VERSION = 3
@@ -107,6 +109,8 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             notes += said
         if not motions:
             raise InputError("motion: is missing")
+        if table.format_version > 1 and site.water_table is None and not table.site.is_dry:
+            notes += unknown_water_notes(Conditions(site, survey, settings["code"], settings["limits"]), frame, motions)
         if isinstance(mesh, MeshOptions):
             site, said = table.site.merged(site, frame, motions)
             notes += said

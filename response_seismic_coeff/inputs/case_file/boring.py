@@ -4,7 +4,12 @@ from dataclasses import replace
 
 from fem import Bedrock
 from fem.notices import Notice
-from response_seismic_coeff.inputs.boring.bedrock import bedrock_depth
+from response_seismic_coeff.inputs.boring.bedrock import (
+    below_layers_notes,
+    loose_below,
+    shown_bedrock,
+    soft_below_layers,
+)
 from response_seismic_coeff.inputs.boring.strata import Amendment, Draft, draft_strata, gaps, logged_vs
 from response_seismic_coeff.inputs.case_file.layers import LayerTable, SoilTable
 from response_seismic_coeff.inputs.case_file.tables import inside, suggestion
@@ -17,6 +22,8 @@ from sdof import InputError
 # The ground that is kept under a base slab which reaches the bedrock, in m.
 _UNDER_SLAB = 2.0
 _MOST_GAPS = 8
+# A water table that is typed this much deeper than every reading, in m, is warned of.
+_BELOW_READINGS = 0.5
 
 
 class AmendmentTable(SoilTable):
@@ -44,18 +51,15 @@ def logged_survey(
     amendments: list[Amendment],
     *,
     water_table: float | None,
+    dry: bool,
     given_bedrock: float | None,
     has_base: bool,
     slab_depth: float,
-) -> tuple[Survey, float, list[str]]:
+) -> tuple[Survey, float | None, list[str]]:
     """The strata down to the bedrock, or to below the base slab if that is deeper; the water table; and notes."""
-    assumed = []
-    notes: list[str] = []
-    if water_table is None:
-        if (water_table := log.water_table) is None:
-            raise InputError("the log has no water level: give water_table (for dry ground, a depth below the log)")
-        assumed.append(Assumption("water_table", water_table, "shallowest-reading"))
-    found = bedrock_depth(draft_strata(log, amendments))
+    water_table, assumed, notes = _water_table(log, water_table, dry)
+    notes += [*log.notes, *below_layers_notes(log, bedrock_given=given_bedrock is not None)]
+    found = shown_bedrock(log, draft_strata(log, amendments))
     if given_bedrock is not None:
         if not 0 <= given_bedrock <= log.depth:
             raise InputError(f"bedrock_depth: must be within the log's {log.depth:g} m, not {given_bedrock:g}")
@@ -63,7 +67,7 @@ def logged_survey(
     elif found is not None:
         bedrock = found
         assumed.append(Assumption("bedrock_depth", bedrock, "firm-strata"))
-    elif has_base:
+    elif has_base or soft_below_layers(log):
         bedrock = log.depth
         assumed.append(Assumption("bedrock_depth", bedrock, "end-of-log"))
     else:
@@ -76,12 +80,46 @@ def logged_survey(
     if log.skipped:
         notes.append(Notice("tests-skipped", log=log.name, depths=log.skipped))
     end = bedrock if bedrock > slab_depth + 0.1 else min(slab_depth + _UNDER_SLAB, log.depth)
-    drafts = [draft for draft in draft_strata(log, amendments, (bedrock, end)) if draft.top < end - 0.005]
-    survey = Survey(_strata(drafts, water_table), bedrock_depth=bedrock, log=log, assumed=tuple(assumed))
+    whole = draft_strata(log, amendments, (bedrock, end))
+    drafts = [draft for draft in whole if draft.top < end - 0.005]
+    loose = loose_below(whole, end)
+    deeper = [_as_bedrock(draft) for draft in whole[len(drafts) :] if loose and draft.top <= loose[-1].top]
+    strata = _strata([*drafts, *deeper], water_table)
+    survey = Survey(
+        strata[: len(drafts)], bedrock_depth=bedrock, log=log, assumed=tuple(assumed), deeper=strata[len(drafts) :]
+    )
+    notes += [Notice("unusual-loose-bedrock", log=log.name, top=draft.top, bottom=draft.bottom) for draft in loose]
     return survey, water_table, notes
 
 
-def _strata(drafts: list[Draft], water_table: float) -> tuple[Stratum, ...]:
+def _water_table(log: BoringLog, given: float | None, dry: bool) -> tuple[float | None, list[Assumption], list[str]]:
+    """The case's, held against the readings, or else the log's; what was assumed; and notes."""
+    if dry or given is not None:
+        # A reading at or above the mouth may be a blank or a slip, so it refutes nothing.
+        deepest = max((level for level in log.water_levels if level > 0), default=None)
+        if deepest is not None and (given is None or given > max(log.depth, deepest + _BELOW_READINGS)):
+            return given, [], [Notice("dry-against-log", log=log.name, level=deepest)]
+        if deepest is not None and given is not None and given > deepest + _BELOW_READINGS:
+            return given, [], [Notice("unusual-deep-water", log=log.name, given=given, level=deepest)]
+        return given, [], []
+    if log.water_table is not None:
+        return log.water_table, [Assumption("water_table", log.water_table, "shallowest-reading")], [*log.water_notes]
+    if log.dry_depth is None:
+        raise InputError("the log has no water level: give water_table, or dry = true for dry ground")
+    note = Notice("unusual-dry-hole", log=log.name, depth=log.dry_depth)
+    return log.dry_depth, [Assumption("water_table", log.dry_depth, "dry-hole")], [*log.water_notes, note]
+
+
+def _as_bedrock(draft: Draft) -> Draft:
+    """What a stratum in the bedrock lacks refuses no case. With no class it is judged as a sand."""
+    if draft.soil is None:
+        draft.assume(Assumption("soil", "sand", "usual"))
+    if draft.keys.keys().isdisjoint(("vs", "n_value")):
+        draft.assume(Assumption("vs", BEDROCK_VS, "least-for-bedrock"))
+    return draft
+
+
+def _strata(drafts: list[Draft], water_table: float | None) -> tuple[Stratum, ...]:
     if lacking := gaps(drafts):
         more = f"; and {len(lacking) - _MOST_GAPS} more" if len(lacking) > _MOST_GAPS else ""
         raise InputError(f"{'; '.join(lacking[:_MOST_GAPS])}{more}. Give these in [[site.strata]]")

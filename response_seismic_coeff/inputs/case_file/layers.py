@@ -11,11 +11,11 @@ from response_seismic_coeff.inputs.case_file.tables import TomlTable
 from response_seismic_coeff.inputs.survey import usual_values
 from response_seismic_coeff.inputs.survey.log import MAX_N_VALUE
 from response_seismic_coeff.inputs.survey.soil_names import SoilClass, soil_class
-from response_seismic_coeff.inputs.survey.strata import Assumption, Basis, Stratum, Survey, water_pressure
+from response_seismic_coeff.inputs.survey.strata import Assumption, Basis, Improvement, Stratum, Survey, water_pressure
 from sdof import GRAVITY, InputError
 
 _CURVE_KEYS = {"alpha", "beta", "max_damping", "reference_strain", "curves", "elastic"}
-_SURVEY_KEYS = ("fines", "plasticity_index", "d50", "d10", "alluvial", "improved")
+_SURVEY_KEYS = ("fines", "plasticity_index", "d50", "d10", "alluvial", "improved", "improvement")
 
 
 class CurvesTable(TomlTable):
@@ -47,6 +47,7 @@ class SoilTable(TomlTable):
     d10: float | None = None
     alluvial: bool = True
     improved: bool = False
+    improvement: Improvement | None = None
 
 
 class LayerTable(SoilTable):
@@ -74,6 +75,8 @@ class _Completion:
             self.soil = self.assume("soil", named, "name")
         if any(len(test) != 2 for test in table.tests):
             raise InputError("tests: each must be [depth, N], such as [[1.3, 4], [2.3, 6]]")
+        if table.improvement and "improved" in table.model_fields_set and not table.improved:
+            raise InputError("improvement: contradicts improved = false; give one of the two")
         self.n_value = table.n_value
         if self.n_value is None and table.tests:
             self.n_value = usual_values.mean_n_value(n_value for _, n_value in table.tests)

@@ -16,6 +16,7 @@ from response_seismic_coeff.inputs.survey.strata import Stratum, Survey
 from sdof import InputError, Motion
 
 _Base: Any = either(Literal["rigid"], table_of(Bedrock), lambda value: isinstance(value, dict))
+_WaterTable: Any = either(float, Literal["none"], lambda value: isinstance(value, str) and value == "none")
 _LOG_KEYS = ("strata", "bedrock_depth")
 
 
@@ -26,12 +27,24 @@ class SiteTable(TomlTable):
     bedrock_depth: float | None = None
     merge_layers: bool | None = None
     base: _Base | None = None
-    water_table: float | None = None
+    water_table: _WaterTable | None = None
+    dry: bool = False
     surcharge: float = 0.0
     rayleigh_frequencies: list[float] | None = None
 
+    @property
+    def is_dry(self) -> bool:
+        """Whether the case says so."""
+        return self.dry or self.water_table == "none"
+
+    @property
+    def water_depth(self) -> float | None:
+        return None if self.is_dry else self.water_table
+
     def build(self, folder: Path, slab_depth: float = 0.0) -> tuple[Site, Survey, list[str]]:
         """The site with a layer for each stratum, its survey, and notes. `slab_depth` is the base slab's."""
+        if "dry" in self.model_fields_set and self.water_table is not None and self.dry != (self.water_table == "none"):
+            raise InputError("site.dry: contradicts site.water_table; give one of the two")
         survey, water_table, notes = self._logged(folder, slab_depth) if self.boring else self._typed()
         with inside("site.base"):
             base = None if self.base in (None, "rigid") else Bedrock(**self.base.given())  # type: ignore[union-attr]
@@ -41,7 +54,7 @@ class SiteTable(TomlTable):
         assumed = (assumption for stratum in survey.strata for assumption in stratum.assumed)
         if keys := dict.fromkeys(one.quantity for one in assumed if one.basis in ("usual", "darendeli")):
             notes.append(Notice("soil-assumed", keys=tuple(keys)))
-        others = self.given("layers", "boring", "merge_layers", "base", "water_table", *_LOG_KEYS)
+        others = self.given("layers", "boring", "merge_layers", "base", "water_table", "dry", *_LOG_KEYS)
         with inside("site"):
             layers = tuple(stratum.layer for stratum in survey.strata)
             return Site(layers, base, water_table, **others), survey, notes
@@ -67,8 +80,8 @@ class SiteTable(TomlTable):
         strata: list[Stratum] = []
         for number, layer in enumerate(self.layers, 1):
             with inside(f"site.layers[{number}]"):
-                strata.append(layer.build(strata, self.water_table))
-        return Survey(tuple(strata)), self.water_table, []
+                strata.append(layer.build(strata, self.water_depth))
+        return Survey(tuple(strata)), self.water_depth, []
 
     def _logged(self, folder: Path, slab_depth: float) -> tuple[Survey, float | None, list[str]]:
         if self.layers:
@@ -83,7 +96,8 @@ class SiteTable(TomlTable):
             return logged_survey(
                 log,
                 amendments,
-                water_table=self.water_table,
+                water_table=self.water_depth,
+                dry=self.is_dry,
                 given_bedrock=self.bedrock_depth,
                 has_base=self.base is not None,
                 slab_depth=slab_depth,

@@ -87,6 +87,8 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
 
 def validated(schema: type[_Schema], document: Mapping[str, Any], version: int) -> _Schema:
     found = document.get("format_version")
+    if isinstance(found, str) and found.strip().isdecimal():
+        raise InputError(f"format_version: is a number, so write it without quotes: format_version = {found.strip()}")
     if type(found) is not int or found < 1:
         raise InputError(f"format_version: the file must begin with format_version = {version}")
     if found > version:

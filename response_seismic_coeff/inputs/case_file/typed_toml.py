@@ -129,7 +129,7 @@ def _settled(value: Any, keys: tuple[str, ...], text: str) -> Any:
     line, typed = int(unsettled[1]), unsettled[2]
     # A study names a case's key by its path, such as "site.layers[1].vs".
     path = re.sub(r"\[\d+\]", "", ".".join(keys[1:])).split(".") if keys[0] == "parameters" else keys
-    if not (bands := bands_of(path)):
+    if not (bands := bands_of(path)) or (path[-1], typed.lower()) == ("water_table", "none"):
         return typed
     figure = _FIGURE.fullmatch(typed.translate(_PLAIN))
     if not figure or float(figure["divisor"] or 1) == 0:

@@ -1,19 +1,19 @@
 """FL down the strata of a site under one design earthquake, and what it means for a structure."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
 from fem.notices import Notice
 from response_seismic_coeff.codes import liquefaction as formulas
 from response_seismic_coeff.codes.liquefaction import Earthquake
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.inputs.survey.claims import CLAIMS, IMPROVED_VS, claim_of_age, is_shown_improved
+from response_seismic_coeff.inputs.survey.slices import NEAR_TESTS, TEST_REACH, slices
 from response_seismic_coeff.inputs.survey.strata import Stratum, Survey
 from sdof import ground_type
 
-_SLICE = 1.0
+TESTED_STRESS = Rule("tested-stress", "N1 at the log's water level", "N1 = 170 N/(σvb' + 70)", "", "ours")
 # A soil is classed as clay from this share of fines, in per cent.
 _LEAST_FINES_OF_CLAY = 50.0
 
@@ -57,12 +57,15 @@ class UnjudgedSoil:
 
 @dataclass(frozen=True)
 class Liquefaction:
+    """`doubts` pair the label of each stratum that is judged in spite of what was said of it with the reason."""
+
     earthquake: Earthquake
     ground: str
     khg: float
     points: tuple[LiquefactionPoint, ...]
     unjudged: tuple[UnjudgedSoil, ...]
     rules: tuple[Rule, ...]
+    doubts: tuple[tuple[str, str], ...] = ()
 
     @property
     def level(self) -> int:
@@ -83,6 +86,11 @@ class Liquefaction:
     def least_fl(self) -> float:
         return min((point.fl for point in self.points), default=math.inf)
 
+    def explained(self, layer: str, reason: str) -> str:
+        """A reason, with why the stratum is not exempt if it was said to be."""
+        doubt = dict(self.doubts).get(layer)
+        return Notice("despite-claim", cause=reason, doubt=doubt) if doubt else reason
+
     def reduction(self, top: float, bottom: float) -> float:
         """The mean DE between two depths."""
         lost = sum((1 - p.de) * max(min(bottom, p.bottom) - max(top, p.top), 0.0) for p in self.points)
@@ -92,12 +100,16 @@ class Liquefaction:
 def judge_liquefaction(survey: Survey, water_table: float | None, earthquake: Earthquake, code: Code) -> Liquefaction:
     ground = code.ground or ground_type(*survey.above_bedrock)
     khg = formulas.surface_coefficient(earthquake, ground, code)
-    points, unjudged = [], []
+    points: list[LiquefactionPoint] = []
+    unjudged: list[UnjudgedSoil] = []
+    doubts: dict[str, str] = {}
+    analysed, survey = survey.strata[-1].bottom, survey.with_deeper
+    water_when_tested = _water_when_tested(survey, water_table or 0.0)
 
     def point(stratum: Stratum, depth: float, top: float, bottom: float, n_value: float) -> LiquefactionPoint:
         fines, d50, assumed = _grading(stratum)
         total, effective = survey.total_stress(depth), max(survey.effective_stress(depth, water_table), 1e-3)
-        n1 = formulas.normalised_n(n_value, effective)
+        n1 = formulas.normalised_n(n_value, max(survey.effective_stress(depth, water_when_tested), 1e-3))
         na = formulas.corrected_n(n1, fines, d50, code)
         rl = formulas.cyclic_strength(na, code)
         cw, load = formulas.motion_factor(rl, earthquake), formulas.stress_ratio(depth, khg, total, effective)
@@ -105,27 +117,60 @@ def judge_liquefaction(survey: Survey, water_table: float | None, earthquake: Ea
         found = (total, effective, n1, na, rl, cw, load, fl, formulas.reduction(fl, depth, cw * rl, code))
         return LiquefactionPoint(depth, top, bottom, stratum.label, n_value, fines, d50, assumed, *found)
 
+    def leave(soil: UnjudgedSoil) -> None:
+        """Slices that adjoin are listed as one."""
+        last = unjudged[-1] if unjudged else None
+        if last and (last.layer, last.reason) == (soil.layer, soil.reason) and abs(last.bottom - soil.top) < 1e-6:
+            soil = replace(soil, top=unjudged.pop().top)
+        unjudged.append(soil)
+
     for stratum in survey.strata if water_table is not None else ():
         top, bottom = max(stratum.top, water_table or 0.0), min(stratum.bottom, formulas.MAX_DEPTH)
         if bottom - top < 1e-6:
             continue
-        if exempt := _exemption(stratum, water_table or 0.0):
-            unjudged.append(UnjudgedSoil(top, bottom, stratum.label, exempt, False))
-        elif stratum.n_value is None and not stratum.tests:
-            reason = Notice("needs-n-value") if stratum.soil else Notice("needs-soil")
-            unjudged.append(UnjudgedSoil(top, bottom, stratum.label, reason, True))
-        else:
-            points += [point(stratum, *one) for one in _slices(stratum, top, bottom)]
-    return Liquefaction(earthquake, ground, khg, tuple(points), tuple(unjudged), formulas.rules(code, earthquake))
+        if exempt := _exemption(stratum, survey, water_table or 0.0):
+            leave(UnjudgedSoil(top, bottom, stratum.label, exempt, False))
+            continue
+        claim = claim_of_age(stratum, in_bedrock=stratum.top > analysed - 1e-6)
+        for depth, start, end, n_value in slices(survey, stratum, top, bottom):
+            if claim and claim.holds(stratum, n_value):
+                leave(UnjudgedSoil(start, end, stratum.label, Notice("exempt-not-alluvial"), False))
+                continue
+            if stratum.improved:
+                doubts[stratum.label] = Notice("improvement-not-shown", vs=IMPROVED_VS)
+            elif claim:
+                doubts[stratum.label] = claim.doubt
+            if n_value is None:
+                leave(UnjudgedSoil(start, end, stratum.label, _lack(stratum), True))
+            else:
+                points.append(point(stratum, depth, start, end, n_value))
+    rules = (*formulas.rules(code, earthquake), NEAR_TESTS, *([CLAIMS] if doubts else []))
+    rules += (TESTED_STRESS,) if water_table is not None and water_when_tested > water_table else ()
+    return Liquefaction(earthquake, ground, khg, tuple(points), tuple(unjudged), rules, tuple(doubts.items()))
 
 
-def _exemption(stratum: Stratum, water_table: float) -> Notice | None:
+def _water_when_tested(survey: Survey, water_table: float) -> float:
+    """N1 rises as σv' falls, so a design level above the log's would make the same blows seem denser."""
+    if (log := survey.log) is None:
+        return water_table
+    if not log.water_levels:
+        return max(water_table, log.dry_depth or 0.0)
+    # A reading at or above the mouth may be a blank or a slip.
+    return max(water_table, min((level for level in log.water_levels if level > 0), default=0.0))
+
+
+def _lack(stratum: Stratum) -> Notice:
+    if stratum.tests or stratum.n_value is not None:
+        return Notice("needs-nearer-test", reach=TEST_REACH)
+    return Notice("needs-n-value") if stratum.soil else Notice("needs-soil")
+
+
+def _exemption(stratum: Stratum, survey: Survey, water_table: float) -> Notice | None:
+    """Those that do not depend on N."""
     if water_table > formulas.MAX_WATER_DEPTH:
         return Notice("exempt-deep-water")
-    if stratum.improved:
+    if is_shown_improved(stratum, survey):
         return Notice("exempt-improved")
-    if stratum.soil == "rock" or not stratum.alluvial:
-        return Notice("exempt-not-alluvial")
     if (stratum.d50 or 0) > formulas.MAX_D50 or (stratum.d10 or 0) > formulas.MAX_D10:
         return Notice("exempt-coarse")
     # Fine soil is judged all the same if it is hardly plastic. With no index, its class decides that.
@@ -144,18 +189,3 @@ def _grading(stratum: Stratum) -> tuple[float, float | None, tuple[str, ...]]:
         return fines, formulas.MAX_D50, ("d50",)
     by_fines = (stratum.d50 or 0) < formulas.GRAVEL_D50
     return fines, stratum.d50, ("fines",) if by_fines and stratum.fines is None else ()
-
-
-def _slices(stratum: Stratum, top: float, bottom: float) -> Iterator[tuple[float, float, float, float]]:
-    """Depth, top, bottom and N: a slice for each test, or else for each metre or less."""
-    tests = sorted(test for test in stratum.tests if top <= test[0] <= bottom)
-    if tests:
-        edges = [top, *((upper[0] + lower[0]) / 2 for upper, lower in pairwise(tests)), bottom]
-        for (depth, n_value), (start, end) in zip(tests, pairwise(edges), strict=True):
-            yield depth, start, end, n_value
-        return
-    count = math.ceil((bottom - top) / _SLICE - 1e-6)
-    for start, end in pairwise(top + (bottom - top) * index / count for index in range(count + 1)):
-        depth = (start + end) / 2
-        nearest = min(stratum.tests, key=lambda test: abs(test[0] - depth), default=(depth, stratum.n_value or 0.0))
-        yield depth, start, end, nearest[1]

@@ -7,6 +7,8 @@ from response_seismic_coeff.inputs.survey.soil_names import SoilClass, soil_clas
 STANDARD_PENETRATION = 0.30
 # A test that hardly moved scales to any N at all.
 MAX_N_VALUE = 300.0
+# The last test often begins at the bottom of the hole, and so lies up to this far under the last layer, in m.
+LAST_TEST_REACH = 0.5
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,11 @@ class VelocityInterval:
 
 @dataclass(frozen=True)
 class BoringLog:
-    """`name` is the file's, and `elevation` the mouth's. `skipped` are the depths of tests that give no blows."""
+    """`name` is the file's, and `elevation` the mouth's. `skipped` are the depths of tests that give no blows.
+
+    `water_levels` leave out the readings of a dry hole, and `dry_depth` is how deep those show it dry.
+    `notes` say what was doubtful in the file, and `water_notes` what was so in its water levels.
+    """
 
     name: str
     version: str
@@ -60,10 +66,17 @@ class BoringLog:
     water_levels: tuple[float, ...] = ()
     elevation: float | None = None
     skipped: tuple[float, ...] = ()
+    dry_depth: float | None = None
+    notes: tuple[str, ...] = ()
+    water_notes: tuple[str, ...] = ()
 
     @property
     def depth(self) -> float:
         return self.layers[-1].bottom
+
+    @property
+    def tests_below_layers(self) -> tuple[PenetrationTest, ...]:
+        return tuple(test for test in self.tests if test.middle >= self.depth + LAST_TEST_REACH)
 
     @property
     def water_table(self) -> float | None:

@@ -1,8 +1,8 @@
 """The ground stratum by stratum, as surveyed. Depths are in m, positive down from the ground surface."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
-from typing import Literal, TypeAlias
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal, TypeAlias, get_args
 
 from fem import Layer, Site
 from fem.notices import Notice
@@ -20,10 +20,12 @@ Basis: TypeAlias = Literal[
     "usual",
     "darendeli",
     "shallowest-reading",
+    "dry-hole",
     "firm-strata",
     "end-of-log",
     "least-for-bedrock",
 ]
+Improvement: TypeAlias = Literal["cement-mixing", "grouting", "lattice-walls", "replacement", "compaction"]
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,8 @@ class Assumption:
 class Stratum:
     """`layer` holds its mechanics. `tests` are the depth and N of each test in it; `n_value` serves where none are.
 
-    `fines` is in per cent, and `d50` and `d10` in mm. Ground that is `improved`, or not `alluvial`, is not
-    judged for liquefaction.
+    `fines` is in per cent, and `d50` and `d10` in mm. That it is `improved`, or not `alluvial`, exempts it from
+    liquefaction only as far as its N or Vs bear that out. `improvement` is the kind, and implies `improved`.
     """
 
     top: float
@@ -55,9 +57,14 @@ class Stratum:
     d10: float | None = None
     alluvial: bool = True
     improved: bool = False
+    improvement: Improvement | None = None
     assumed: tuple[Assumption, ...] = ()
 
     def __post_init__(self) -> None:
+        if self.improvement is not None:
+            if self.improvement not in get_args(Improvement):
+                raise InputError(f"improvement: must be one of {', '.join(get_args(Improvement))}")
+            object.__setattr__(self, "improved", True)
         require_between(0, MAX_N_VALUE, n_value=self.n_value)
         require_between(0, 100, "per cent", fines=self.fines)
         require_between(0, 200, plasticity_index=self.plasticity_index)
@@ -76,6 +83,9 @@ class Stratum:
     def name(self) -> str:
         return self.layer.name
 
+    def assumes(self, quantity: str) -> bool:
+        return any(one.quantity == quantity for one in self.assumed)
+
     @property
     def label(self) -> str:
         return Notice("stratum", name=self.name or "-", top=round(self.top, 3), bottom=round(self.bottom, 3))
@@ -86,7 +96,8 @@ class Survey:
     """The strata from the surface down, before any are merged for the analysis.
 
     `bedrock_depth` is where the seismic bedrock begins, if the strata go on into it. `assumed` holds what was
-    assumed of the site as a whole.
+    assumed of the site as a whole. `deeper` are a log's further strata, down to the last loose one in the bedrock:
+    they are judged for liquefaction, and are not in the analysis.
     """
 
     strata: tuple[Stratum, ...]
@@ -94,6 +105,7 @@ class Survey:
     bedrock_depth: float | None = None
     log: BoringLog | None = None
     assumed: tuple[Assumption, ...] = ()
+    deeper: tuple[Stratum, ...] = ()
 
     @classmethod
     def of(cls, site: Site) -> "Survey":
@@ -101,6 +113,10 @@ class Survey:
         tops = site.boundaries[:-1].tolist()
         pairs = zip(tops, site.layers, strict=True)
         return cls(tuple(Stratum(top, layer, soil=soil_class(layer.name)) for top, layer in pairs))
+
+    @property
+    def with_deeper(self) -> "Survey":
+        return replace(self, strata=(*self.strata, *self.deeper), deeper=())
 
     def stratum_at(self, depth: float) -> Stratum:
         """On a boundary, the one below it."""

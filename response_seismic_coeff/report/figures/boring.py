@@ -123,6 +123,7 @@ def log_figure(log: BoringLog, bedrock: float | None, _: Words) -> tuple[str, st
 def liquefaction_figure(
     survey: Survey, water_table: float | None, judged: Sequence[Liquefaction], _: Words
 ) -> tuple[str, str, Figure]:
+    survey = survey.with_deeper
     figure, panels = _log_panels(survey.strata, survey_tests(survey), (water_table, None), 2 + len(judged), _)
     for axes, found in zip(panels[2:], judged, strict=True):
         for point in found.points:
