@@ -242,6 +242,8 @@ def test_an_even_step_rounded_in_print_is_recovered(path, dt):
     assert read(path, text, unit="gal").dt == pytest.approx(dt, rel=1e-3)
     with pytest.raises(InputError, match="uneven"):
         read(path, with_line(text, 99, None), unit="gal")
+    with pytest.raises(InputError, match=r"line 1 .* not a number"):
+        read(path, with_line(text, 0, "0.000,about 1.5"), unit="gal")
 
 
 def test_times_printed_too_coarsely_need_the_step(path):

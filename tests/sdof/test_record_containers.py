@@ -42,9 +42,15 @@ def test_workbook_with_a_sheet_of_notes(path):
     assert 100 * motion.acceleration == pytest.approx(GAL[:200])
 
 
-def test_directions_merged_over_their_columns(path):
+@pytest.mark.parametrize("margin", [[], [None]])
+def test_directions_merged_over_their_columns(path, margin):
     rows = [["時刻 (s)", "南北", None, "東西", None], [None, *["加速度 (gal)", "速度 (cm/s)"] * 2]]
-    workbook(path, wave=rows + [[time, gal, 0.1, -gal / 2, 0.2] for time, gal in zip(TIMES[:200], GAL, strict=False)])
+    samples = [[time, gal, 0.1, -gal / 2, 0.2] for time, gal in zip(TIMES[:200], GAL, strict=False)]
+    # With its last column empty, the headings must not slide onto their neighbours.
+    workbook(path, wave=[margin + row for row in rows + [row[:-1] for row in samples]])
+    with pytest.raises(InputError, match="has no 'NS'"):
+        read_record(path, component="NS", unit="gal")
+    workbook(path, wave=[margin + row for row in rows + samples])
     assert 100 * read_record(path, component="NS").acceleration == pytest.approx(GAL[:200])
     assert -200 * read_record(path, component="EW").acceleration == pytest.approx(GAL[:200])
 

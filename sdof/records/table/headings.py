@@ -29,18 +29,18 @@ def find_headings(header: Lines, width: int) -> tuple[list[str], Lines]:
     if width == 1:
         return [], header
     end = len(header) - int(bool(header) and not re.search(r"\w", header[-1][1]))
-    *above, last = [_split(text, width) for _, text in header[:end][-2:]] or [[]]
+    texts = _with_time_brought_down([text for _, text in header[:end][-2:]])
+    *above, last = [_split(text, width) for text in texts] or [[]]
     if last and above and above[0] and all(map(_UNIT.fullmatch, last)):
         units = [unit if unit[:1] in "([" else f"({unit})" for unit in last]
         return [f"{name} {unit}".strip() for name, unit in zip(above[0], units, strict=True)], header[: end - 2]
     for line in header:
         if _LIST_LABEL.match(line[1]) and (listed := _split(line[1], width)) and not name_channels(last):
             return listed, [other for other in header if other != line]
-    if len(set(last)) < len(last) and end > 1 and (groups := _groups(header[end - 2][1], last)):
+    if len(set(last)) < len(last) and end > 1 and (groups := _groups(texts[0], last)):
         # A signal takes its group's name, and keeps its own heading in brackets.
         named = zip(groups, last, strict=True)
-        headings = [name if TIME.search(name) else f"{group} [{name}]" if name else group for group, name in named]
-        return headings, header[: end - 1]
+        return [name if TIME.search(name) else f"{group} [{name}]" for group, name in named], header[: end - 1]
     return last, header[: end - 1] if last else header
 
 
@@ -51,6 +51,17 @@ def name_channels(headings: list[str]) -> bool:
 
 def bare_name(heading: str) -> str:
     return re.sub(r"\s*[(\[].*", "", heading)
+
+
+def _with_time_brought_down(texts: list[str]) -> list[str]:
+    """A time heading merged over both rows leaves a blank under it, which must not shift the other headings."""
+    merged = re.match(r"([,;\t]*)([^,;\t]+)([,;\t])", texts[0]) if len(texts) == 2 else None
+    if not (merged and TIME.search(merged[2]) and texts[1].startswith(merged[1] + merged[3])):
+        return texts
+    lower = texts[1][len(merged[1]) :]
+    if all(_UNIT.fullmatch(cell.strip()) for cell in lower.split(merged[3])):
+        return texts
+    return [texts[0][len(merged[1]) :], merged[2] + lower]
 
 
 def _groups(text: str, headings: list[str]) -> list[str]:

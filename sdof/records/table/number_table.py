@@ -145,7 +145,9 @@ def _comes_just_before(cells: list[str], first: list[str], second: list[str]) ->
     if not figures or not (is_number(cells[0]) or len(figures) == len(first)):
         return False
     try:
-        return bool(np.isclose(float(figures[0]), 2 * float(first[0]) - float(second[0]), atol=1e-6))
+        # Times that were rounded in print are off by up to half a step.
+        step = float(second[0]) - float(first[0])
+        return bool(np.isclose(float(figures[0]), float(first[0]) - step, atol=max(0.51 * step, 1e-6)))
     except ValueError:
         return False
 
