@@ -112,7 +112,7 @@ def _log(root: Element, name: str) -> BoringLog:
 
 
 def _inclination(root: Element) -> float:
-    """From the vertical. Version 4.00 renamed the element, and 99.99 and beyond 180 are codes for a blank."""
+    """From the vertical. Version 4.00 renamed the element, and 99.99 or over 180 is taken as a blank."""
     text = _plain(root.findtext(".//掘進角度") or root.findtext(".//ボーリング基本情報/角度") or "").rstrip("°度")
     angle = abs(float(text)) if _NUMBER.fullmatch(text) else 0.0
     return angle if angle <= 180 and angle != 99.99 else 0.0

@@ -95,19 +95,27 @@ def logged_survey(
 def _water_table(log: BoringLog, given: float | None, dry: bool) -> tuple[float | None, list[Assumption], list[str]]:
     """The case's, held against the readings, or else the log's; what was assumed; and notes."""
     if dry or given is not None:
-        # A reading at or above the mouth may be a blank or a slip, so it refutes nothing.
-        deepest = max((level for level in log.water_levels if level > 0), default=None)
-        if deepest is not None and (given is None or given > max(log.depth, deepest + _BELOW_READINGS)):
-            return given, [], [Notice("dry-against-log", log=log.name, level=deepest)]
-        if deepest is not None and given is not None and given > deepest + _BELOW_READINGS:
-            return given, [], [Notice("unusual-deep-water", log=log.name, given=given, level=deepest)]
-        return given, [], []
+        return given, [], _against_readings(log, given)
     if log.water_table is not None:
         return log.water_table, [Assumption("water_table", log.water_table, "shallowest-reading")], [*log.water_notes]
     if log.dry_depth is None:
         raise InputError("the log has no water level: give water_table, or dry = true for dry ground")
     note = Notice("unusual-dry-hole", log=log.name, depth=log.dry_depth)
     return log.dry_depth, [Assumption("water_table", log.dry_depth, "dry-hole")], [*log.water_notes, note]
+
+
+def _against_readings(log: BoringLog, given: float | None) -> list[str]:
+    """None is dry ground. An undated 0.00 may be a blank and refutes nothing; a negative level may mean a depth."""
+    said = {note.code: note for note in log.water_notes if isinstance(note, Notice)}
+    levels = [level for level in log.water_levels if level or "unusual-zero-level" not in said]
+    if not levels:
+        return []
+    deepest = max(levels, key=abs)
+    if given is None or given > max(log.depth, abs(deepest) + _BELOW_READINGS):
+        return [Notice("dry-against-log", log=log.name, level=deepest)]
+    if given > abs(deepest) + _BELOW_READINGS:
+        return [Notice("unusual-deep-water", log=log.name, given=given, level=deepest)]
+    return [said["unusual-artesian"]] if "unusual-artesian" in said else []
 
 
 def _as_bedrock(draft: Draft) -> Draft:

@@ -9,7 +9,7 @@ from fem.notices import Notice
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.inputs.survey.soil_names import is_weathered
 from response_seismic_coeff.inputs.survey.strata import Stratum, Survey
-from response_seismic_coeff.inputs.survey.usual_values import firm_n_value, vs_from_n
+from response_seismic_coeff.inputs.survey.usual_values import NO_CODE, firm_n_value, vs_from_n
 
 # Sand is usually called loose under the first N, and dense from the second.
 _LOOSE_N, _DENSE_N = 10.0, 30.0
@@ -18,7 +18,7 @@ CLAIMS = Rule(
     "exemption-evidence",
     "The least N of rock, old soil and bedrock, and Vs of improved ground",
     "N ≥ 30, N ≥ 10, N ≥ 50, Vs ≥ 250",
-    "",
+    NO_CODE,
     "ours",
 )
 

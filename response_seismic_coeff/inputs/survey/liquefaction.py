@@ -11,9 +11,10 @@ from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs.survey.claims import CLAIMS, IMPROVED_VS, claim_of_age, is_shown_improved
 from response_seismic_coeff.inputs.survey.slices import NEAR_TESTS, TEST_REACH, slices
 from response_seismic_coeff.inputs.survey.strata import Stratum, Survey
+from response_seismic_coeff.inputs.survey.usual_values import NO_CODE
 from sdof import ground_type
 
-TESTED_STRESS = Rule("tested-stress", "N1 at the log's water level", "N1 = 170 N/(σvb' + 70)", "", "ours")
+TESTED_STRESS = Rule("tested-stress", "N1 at the log's water level", "N1 = 170 N/(σvb' + 70)", NO_CODE, "ours")
 # A soil is classed as clay from this share of fines, in per cent.
 _LEAST_FINES_OF_CLAY = 50.0
 

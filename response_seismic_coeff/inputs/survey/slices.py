@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.inputs.survey.strata import Stratum, Survey
-from response_seismic_coeff.inputs.survey.usual_values import mean_n_value
+from response_seismic_coeff.inputs.survey.usual_values import NO_CODE, mean_n_value
 
 # In m. Tests are a metre apart, so this reach bridges two that were left out for sampling.
 TEST_REACH = 1.5
 # The reach of a test against a lower N that is given for its layer.
 _OWN_METRE = 0.5
 _SLICE = 1.0
-NEAR_TESTS = Rule("near-tests", "The reach of a penetration test", "|x − xN| ≤ 1.5 m", "", "ours")
+NEAR_TESTS = Rule("near-tests", "The reach of a penetration test", "|x − xN| ≤ 1.5 m", NO_CODE, "ours")
 
 
 class Slice(NamedTuple):

@@ -44,6 +44,9 @@ _PEAT = re.compile("高有機質土|腐[植食]土|泥炭|ピート|黒泥|peat"
 def soil_class(name: str) -> SoilClass | None:
     """None where the name does not tell."""
     text = _plain(name)
+    if "互層" in text and text.count("・") == 1:
+        # The dot then stands between the two soils, not between two that are mixed in.
+        text = text.replace("・", "、")
     parts = re.split(r"[・、,/~〜()と]|(?<![a-z])\s|\sand\s", _QUALIFIER.sub("", _without_admixtures(text)))
     found = {soil for part in parts for soil in _main_soils(part)}
     soil = next((soil for soil in _WORDS if soil in found), None)

@@ -23,6 +23,8 @@ DARENDELI = Rule(
     "one-source",
 )
 USUAL_SOIL = Rule("usual-soil", "Usual density, Poisson's ratio and plasticity", "ρ, ν, Ip", "", "ours")
+# The source of our own rules on what a survey shows.
+NO_CODE = "No code: a cautious reading of the survey"
 RULES = (VS_FROM_N, BEDROCK, DARENDELI, USUAL_SOIL)
 
 BEDROCK_VS, BEDROCK_DENSITY = 300.0, 2.0
