@@ -24,6 +24,8 @@ _DEFORMED = {
 }
 # The number is the yield strength in N/mm².
 _GRADES = ("SR235", "SR295", "SD295", "SD345", "SD390", "SD490")
+# Old drawings name a grade by its strength in kgf/mm² (as recalled).
+_OLD_GRADES = {"SR24": "SR235", "SR30": "SR295", "SD30": "SD295", "SD35": "SD345", "SD40": "SD390", "SD50": "SD490"}
 _NUMBER = r"\d{1,5}(?:\.\d{1,3})?"
 _GROUP = re.compile(
     rf"(?:(?P<count>{_NUMBER})-)?(?:D(?P<deformed>\d\d?)|Φ(?P<round>\d\d?)|(?P<old>\d\d?)Φ)"
@@ -76,14 +78,14 @@ def count_and_area(text: str, width: float) -> tuple[float, float]:
     return count, area
 
 
-def stirrup_set(text: str, width: float, *, strip: bool) -> tuple[float, float]:
-    """The area of all the legs of one set, and the distance between sets. A plain hoop has two legs."""
+def stirrup_set(text: str, width: float, *, strip: bool) -> tuple[float, float, float]:
+    """The area of all the legs of one set, the distance between sets, and the legs' number. A plain hoop has two."""
     example = '"4-D13@200" (legs in the width) or "D13@200x500" (along, then across the member)'
     group = _group(_plain(text), example)
     if group.pitch is None or (group.number and group.across) or (strip and not (group.number or group.across)):
         raise InputError(f"{text} must give the spacing, and the legs once, like {example}")
     legs = width / group.across if group.across else group.number or 2
-    return legs * group.area, group.pitch
+    return legs * group.area, group.pitch, legs
 
 
 def are_round(text: str) -> bool:
@@ -91,8 +93,9 @@ def are_round(text: str) -> bool:
 
 
 def grade_strength(grade: str) -> float:
-    """In kPa. SD295A and SD295B are SD295."""
-    name = re.sub("(?<=SD295)[AB]$", "", _plain(grade))
+    """In kPa. SD295A and SD295B are SD295, and so is the old SD30."""
+    name = re.sub("^(SD295|SD30)[AB]$", r"\1", _plain(grade))
+    name = _OLD_GRADES.get(name, name)
     if name not in _GRADES:
         raise InputError(f"{grade[:40]!r} is none of {', '.join(_GRADES)}; for another, give its yield strength")
     return float(name[2:]) * 1e3

@@ -24,7 +24,7 @@ class MainBars:
 
 @dataclass(frozen=True)
 class Stirrups:
-    """`text` is as typed, or mm² @ mm. `area` is all the legs of one set."""
+    """`text` is as typed, or mm² @ mm. `area` is all the legs of one set, which stand `across` apart, if known."""
 
     text: str
     area: float
@@ -32,6 +32,7 @@ class Stirrups:
     yield_strength: float
     grade: str = ""
     zone: Zone = ""
+    across: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

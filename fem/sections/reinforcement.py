@@ -157,11 +157,13 @@ class Reinforcement(ZoneBars):
         if self.stirrups is None:
             return None
         with _field("stirrups"):
-            area, spacing = stirrup_set(self.stirrups, width, strip=strip)
+            area, spacing, legs = stirrup_set(self.stirrups, width, strip=strip)
             own = is_round_grade(grade) if grade else self.stirrup_yield_strength
             if are_round(self.stirrups) and not own:
                 raise InputError('round bars need their own grade, such as stirrup_grade = "SR235"')
-        return Stirrups(self.stirrups, area, spacing, strength, grade)
+        # A beam's or column's outer legs stand at its sides, and a strip's pattern runs on.
+        across = width / legs if strip else (width - 2 * self.cover) / max(legs - 1, 1)
+        return Stirrups(self.stirrups, area, spacing, strength, grade, across=across)
 
     @property
     def _may_be_round(self) -> bool:

@@ -34,12 +34,13 @@ SHEAR = CheckKind(
     symbols(
         ("N", FORCE),
         ("bw d", SIZE),
-        ("beta_d beta_p beta_n a/d", RATIO),
+        ("beta_d beta_p beta_n eta_s a/d", RATIO),
         ("Vdd", FORCE),
         ("t", SIZE),
         ("sigma_g", STRESS),
         ("Vcd Vsd", FORCE),
     ),
+    note="ηs is the share of the stirrups that counts. It is 0 where they are too far apart to cross a crack.",
     always_required=True,
 )
 

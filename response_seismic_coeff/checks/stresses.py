@@ -11,6 +11,7 @@ from response_seismic_coeff.checks.kind import CheckKind
 from response_seismic_coeff.checks.quantities import (
     FORCE,
     MOMENT,
+    RATIO,
     SIZE,
     STEEL_STRESS,
     STRESS,
@@ -24,6 +25,7 @@ from response_seismic_coeff.codes.member_codes import MEMBER_CODES
 _HEADING = "Allowable stresses"
 _FORCES = {"N": FORCE, "M": MOMENT}
 CONCRETE_STRESS = CheckKind("concrete-stress", "Concrete stress", STRESS, "σc", "σca", _FORCES, heading=_HEADING)
+AXIAL_STRESS = CheckKind("axial-stress", "Axial stress", STRESS, "σn", "σna", {"N": FORCE}, heading=_HEADING)
 CONCRETE_TENSION = CheckKind(
     "concrete-tension", "Tension against prestress", STRESS, symbols={**_FORCES, "sigma_ce": STRESS}, heading=_HEADING
 )
@@ -34,10 +36,10 @@ SHEAR_STRESS = CheckKind(
     STRESS,
     "τ",
     "τa",
-    symbols(("V", FORCE), ("bw d", SIZE), ("tau_a1 tau_s tau_a2", STRESS)),
+    symbols(("V", FORCE), ("bw d", SIZE), ("ce cp cN eta_s", RATIO), ("tau_a1 tau_s tau_a2", STRESS)),
     heading=_HEADING,
 )
-_KINDS = {kind.name: kind for kind in (CONCRETE_STRESS, CONCRETE_TENSION, STRESS_IN_STEEL, SHEAR_STRESS)}
+_KINDS = {kind.name: kind for kind in (CONCRETE_STRESS, AXIAL_STRESS, CONCRETE_TENSION, STRESS_IN_STEEL, SHEAR_STRESS)}
 
 
 def stress_checks(along: Along) -> Iterator[Check]:

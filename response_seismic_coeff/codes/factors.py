@@ -10,7 +10,7 @@ from sdof import InputError
 class ConcreteStresses:
     """Allowable stresses under dead load, in kPa: σca, τa1, τa2 and τa3. One left out is not known.
 
-    `tension` is what a prestressed pile may take in an earthquake.
+    `tension` is what a prestressed pile may take in an earthquake, and `axial` limits the mean compression.
     """
 
     strength: float
@@ -19,10 +19,11 @@ class ConcreteStresses:
     max_shear: float | None = None
     punching: float | None = None
     tension: float = 0.0
+    axial: float | None = None
 
     def __post_init__(self) -> None:
         require_between(5e3, 2e5, "kPa", strength=self.strength)
-        require_between(self.strength / 10, self.strength / 2, "kPa", bending=self.bending)
+        require_between(self.strength / 10, self.strength / 2, "kPa", bending=self.bending, axial=self.axial)
         require_between(50, 5e3, "kPa", shear=self.shear, max_shear=self.max_shear, punching=self.punching)
         require_between(0, 1e4, "kPa", tension=self.tension)
 
@@ -78,6 +79,7 @@ class Factors:
 
     modular_ratio: float = 15.0
     earthquake_increase: float = 1.5
+    raise_allowable_shear: bool = True
     concretes: tuple[ConcreteStresses, ...] = ()
     steels: tuple[SteelStresses, ...] = ()
 

@@ -8,6 +8,7 @@ from fem.sections.description import Web
 from response_seismic_coeff.codes.capacity import Forces, Rating, ShearCapacity
 from response_seismic_coeff.codes.factors import Factors
 from response_seismic_coeff.codes.rule import JSCE_CONCRETE, PILE_DESIGN, Rule
+from response_seismic_coeff.codes.stirrups import counted_area, stirrup_rules, stirrup_share
 
 SHEAR = Rule(
     "shear",
@@ -61,9 +62,10 @@ def shear(section: Section, forces: Forces, factors: Factors, shear_span: float 
     steel = 0.0
     if stirrups := web.stirrups:
         stress = min(stirrups.yield_strength / factors.steel_factor, _MAX_STIRRUP_STRESS)
-        steel = stirrups.area * stress * web.effective_depth / 1.15 / stirrups.spacing / factors.steel_shear_factor
+        steel = counted_area(web) * stress * web.effective_depth / 1.15 / factors.steel_shear_factor
+        terms["eta_s"] = stirrup_share(web)
     terms |= {"Vcd": concrete, "Vsd": steel}
-    rules = (SHEAR, *web_rules(section))
+    rules = (SHEAR, *web_rules(section), *stirrup_rules(web))
     if factors.deep_beam and shear_span < 2 * web.effective_depth:
         terms |= _deep_beam(web, terms["beta_d"] * terms["beta_n"], shear_span, strength, factors)
         rules += (DEEP_BEAM,)
@@ -91,7 +93,7 @@ def web_rules(section: Section) -> tuple[Rule, ...]:
 
 def _deep_beam(web: Web, size_and_axial: float, span: float, strength: float, factors: Factors) -> dict[str, float]:
     area, slenderness = web.width * web.effective_depth, span / web.effective_depth
-    stirrup_ratio = web.stirrups.area / (web.width * web.stirrups.spacing) if web.stirrups else 0.0
+    stirrup_ratio = counted_area(web) / web.width
     stirrup_effect = 0.0
     if stirrup_ratio >= 0.002:
         stirrup_effect = max(4.2 * (100 * stirrup_ratio) ** (1 / 3) * (slenderness - 0.75) / math.sqrt(strength), 0.0)

@@ -9,6 +9,7 @@ Trust: TypeAlias = Literal["two-sources", "one-source", "recalled", "ours"]
 HIGHWAY_BRIDGES = "Specifications for Highway Bridges, Part V"
 JSCE_CONCRETE = "JSCE Standard Specifications for Concrete Structures, as a public design program has it"
 PILE_DESIGN = "Japanese pile design practice, as public design programs and their sample calculations have it"
+HIGHWAY_PROGRAMS = "Specifications for Highway Bridges, Part IV, as a public design program has it"
 HIGHWAY_BRIDGES_RECALLED = "Specifications for Highway Bridges, as recalled"
 
 

@@ -15,7 +15,7 @@ from sdof.units import GAL
 
 _STATUSES = {"passed": later("OK"), "failed": later("NG"), "not-checked": later("not checked")}
 _SIDES = (later("bottom"), later("top"), later("left"), later("right"), later("span"), later("head"))
-_GREEK = {"beta": "β", "phi": "φ", "sigma": "σ", "tau": "τ"}
+_GREEK = {"beta": "β", "eta": "η", "phi": "φ", "sigma": "σ", "tau": "τ"}
 
 
 def place_name(member: str, place: str, _: Words) -> str:

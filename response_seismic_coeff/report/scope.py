@@ -17,7 +17,9 @@ NOT_MODELLED = (
     later("Excavation, backfilling and other stages of construction; creep, shrinkage and temperature."),
 )
 NOT_CHECKED = (
-    later("Joint panels, the anchorage and laps of bars, and the least and most amounts of bars."),
+    later(
+        "Joint panels, the anchorage and laps of bars, the most bars that a section may have, and the least stirrups."
+    ),
     later("Crack widths and watertightness, expansion joints, and pipe connections."),
     later("Buckling of members and piles."),
     later("The bearing capacity, sliding and settlement of a base without piles."),

@@ -193,29 +193,86 @@ def allowed(section, earthquake=False, under_water=False, forces=(0, 500, 50), *
     return [rating.limit for rating in ratings.values()]
 
 
+def with_bars(depth=1.1, ratio=0.003, strength=24e3, **bars):
+    """By default d = 1 m with 0.3 % of bars, so that no factor changes τa1."""
+    bars = Reinforcement(area=ratio * (depth - 0.1), cover=0.1, **bars)
+    return ConcreteSection(depth=depth, concrete_strength=strength, reinforcement=bars)
+
+
 def test_allowable_stresses_follow_the_materials_and_the_state():
-    assert allowed(SLAB) == pytest.approx([8000, 180e3, 230])
-    assert allowed(SLAB, under_water=True) == pytest.approx([8000, 160e3, 230])
-    assert allowed(SLAB, earthquake=True, under_water=True) == pytest.approx([12000, 300e3, 345])
-    assert allowed(replace(SLAB, concrete_strength=20.6e3))[0] == pytest.approx(20.6e3 / 3)
+    assert allowed(with_bars()) == pytest.approx([8000, 180e3, 230, 6500])
+    assert allowed(with_bars(), under_water=True) == pytest.approx([8000, 160e3, 230, 6500])
+    assert allowed(with_bars(), earthquake=True, under_water=True) == pytest.approx([12000, 300e3, 345, 9750])
+    assert allowed(with_bars(strength=20.6e3))[0] == pytest.approx(20.6e3 / 3)
+    assert allowed(with_bars(strength=15e3)) == pytest.approx([5000, 180e3, 220 * 15 / 21, 5500 * 15 / 21])
+    assert [allowed(with_bars(strength=fc * 1e3))[3] for fc in (21, 27, 30, 150)] == [5500, 7500, 8500, 8500]
     for area, limit in ((253e-6, 230 + 253 * 180 / 1.15 / 200), (3000e-6, 1700)):
-        tied = replace(SLAB, reinforcement=replace(BARS, stirrup_area=area, stirrup_spacing=0.2))
-        assert allowed(tied)[2] == pytest.approx(limit)
+        assert allowed(with_bars(stirrup_area=area, stirrup_spacing=0.2))[2] == pytest.approx(limit)
+    strong = with_bars(grade="SD490", stirrup_area=253e-6, stirrup_spacing=0.2)
+    assert allowed(strong, True)[2] == pytest.approx(1.5 * (230 + 253 * 200 / 1.15 / 200))
 
 
-def test_other_materials_have_no_allowable_stress_until_it_is_given():
-    old = replace(SLAB, concrete_strength=18e3, reinforcement=replace(BARS, grade="SD295"))
-    assert allowed(old) == [None] * 3
-    concretes = [ConcreteStresses(strength=18e3, bending=6e3, shear=200)]
+def test_allowable_shear_has_its_factors_for_depth_steel_and_compression():
+    def factor(section, forces=(0, 500, 50), **settings):
+        return allowed(section, forces=forces, **settings)[2] / 230
+
+    by_depth = {0.2: 1.4, 0.3: 1.4, 0.65: 1.2, 3: 0.7, 5: 0.6, 10: 0.5}
+    assert {d: factor(with_bars(d + 0.1)) for d in by_depth} == pytest.approx(by_depth)
+    by_steel = {0.1: 0.7, 0.2: 0.9, 0.4: 1.1, 0.5: 1.2, 1: 1.5, 2: 1.5}
+    assert {pt: factor(with_bars(ratio=pt / 100)) for pt in by_steel} == pytest.approx(by_steel)
+    # M0 = N h/6 = 110 kN m.
+    by_forces = {(-600, 9, 440): 1.25, (-600, 9, -440): 1.25, (-600, 9, 0): 2, (600, 9, 440): 1, (0, 9, 0): 1}
+    assert {forces: factor(with_bars(), forces) for forces in by_forces} == pytest.approx(by_forces)
+    # Neither another code's higher τa1 nor a case that declines them is raised, but both are lowered.
+    other = {"concretes": [ConcreteStresses(strength=24e3, bending=9e3, shear=460)]}
+    for settings, basic in ((other, 2), ({"raise_allowable_shear": False}, 1)):
+        found = [factor(with_bars(ratio=ratio), **settings) for ratio in (0.01, 0.001)]
+        assert found == pytest.approx([basic, 0.7 * basic])
+
+
+@pytest.mark.parametrize(
+    ("bars", "stresses", "trust"),
+    [
+        ({"grade": "SR235"}, (140, 140, 140), "recalled"),
+        ({"grade": "SR24"}, (140, 140, 140), "recalled"),
+        ({"grade": "SR295"}, (140, 140, 140), "ours"),
+        ({"grade": "SD295"}, (180, 160, 180), "recalled"),
+        ({"grade": "SD35"}, (180, 160, 200), "one-source"),
+        ({"grade": "SD390"}, (180, 160, 230), "one-source"),
+        ({"grade": "SD490"}, (180, 160, 290), "one-source"),
+        ({"yield_strength": 370e3}, (180, 160, 200), "ours"),
+        ({"yield_strength": 188e3}, (112, 112, 112), "ours"),
+    ],
+)
+def test_every_grade_has_allowable_stresses_and_says_how_far_they_are_confirmed(bars, stresses, trust):
+    section = with_bars(**bars)
+    found = allowed(section)[1], allowed(section, under_water=True)[1], allowed(section, True)[1] / 1.5
+    assert found == pytest.approx([1e3 * stress for stress in stresses])
+    rating = allowable_stress.reinforced(section, Forces(0, 0, 50), Service(Limits(), False, False))["steel-stress"]
+    assert rating.rules[-1].trust == trust
+
+
+def test_piles_have_allowable_stresses():
+    assert allowed(PIPE) == [140e3, 80e3]
+    assert allowed(replace(PIPE, yield_strength=315e3), True) == [1.5 * 185e3, 1.5 * 105e3]
+    assert allowed(PHCSection(diameter=0.6, phc_type="B")) == [27e3, 8e3, 850, 23e3]
+    for kind, prestress, tension in (("A", 4e3, 3e3), ("B", 8e3, 5e3), ("A", 3e3, 0)):
+        pile = PHCSection(diameter=0.6, phc_type=kind, prestress=prestress)
+        assert allowed(pile, True) == [40.5e3, prestress + tension, 1275, 34.5e3]
+
+
+def test_given_allowable_stresses_replace_the_built_in_ones():
+    old = with_bars(strength=12e3, grade="SD295")
+    assert allowed(old) == [None, 180e3, None]
+    concretes = [ConcreteStresses(strength=12e3, bending=4e3, shear=200)]
     steels = [
         SteelStresses(yield_strength=295e3, dead_load=160e3),
-        SteelStresses(yield_strength=235e3, dead_load=140e3, shear=80e3),
+        SteelStresses(yield_strength=235e3, dead_load=120e3),
     ]
-    assert allowed(old, True, concretes=concretes, steels=steels) == [9e3, 240e3, 300]
-    assert (allowed(PIPE), allowed(PIPE, steels=steels)) == ([None] * 2, [140e3, 80e3])
-    pile = PHCSection(diameter=0.6, phc_type="B")
-    spun = [ConcreteStresses(strength=80e3, bending=27e3, shear=850, tension=5e3)]
-    assert (allowed(pile), allowed(pile, True, concretes=spun)) == ([None, 8e3, None], [40.5e3, 13e3, 1275])
+    assert allowed(old, True, concretes=concretes, steels=steels) == pytest.approx([6e3, 240e3, 300])
+    assert allowed(PIPE, steels=steels) == [120e3, 80e3]
+    spun = [ConcreteStresses(strength=80e3, bending=24e3, shear=800, tension=2e3, axial=20e3)]
+    assert allowed(PHCSection(diameter=0.6, phc_type="B"), True, concretes=spun) == [36e3, 10e3, 1200, 30e3]
 
 
 def test_elastic_stresses_of_pipes_and_phc_piles():

@@ -100,6 +100,7 @@ def cracked_lever(area):
 
 LIGHT, HEAVY = 4 * 286.5e-6, 8 * 506.7e-6
 VCD = 2**0.25 * (100 * HEAVY / 0.5) ** (1 / 3) * 200 * (24 / 1.3) ** (1 / 3) * 0.5 / 1.3
+CE_CPT = (1.4 - 0.4 * 0.2 / 0.7) * (1.2 + 0.6 * (100 * HEAVY / 0.5 - 0.5))
 # Per metre: the published Ru and Pu + W of this pile, with its weight under water and that of the soil it replaces.
 RU, W, WS = 8882 / 3, 415 / 3, 25 * 0.8 * 9.807 * math.pi * 0.36 / 3
 PU = 5904 / 3 - W
@@ -121,10 +122,11 @@ DEAD, LEVEL_1 = {"dead": True}, {"level": 1}
         ("dead-steel-stress", "S1-1 right", None, -M * 180e3 * HEAVY * 0.5 * cracked_lever(HEAVY)[1], DEAD, 0.02),
         ("dead-steel-stress", "W1-1 top", None, N * 160e3 * 16 * 794.2e-6, DEAD, 0.001),
         ("dead-concrete-stress", "W1-1 top", None, -N * 8000 * (1 + 15 * 16 * 794.2e-6), DEAD, 0.001),
-        ("dead-shear-stress", "S1-1 right", off_face, V * 230 * 0.5, DEAD, 0.001),
+        ("dead-axial-stress", "W1-1 top", None, -N * 6500 * (1 + 15 * 16 * 794.2e-6), DEAD, 0.001),
+        ("dead-shear-stress", "S1-1 right", off_face, V * 230 * CE_CPT * 0.5 - M, DEAD, 0.001),
         ("steel-stress", "W1-1 top", None, N * 300e3 * 16 * 794.2e-6, LEVEL_1, 0.001),
         ("concrete-stress", "W1-1 top", None, -N * 12000 * (1 + 15 * 16 * 794.2e-6), LEVEL_1, 0.001),
-        ("shear-stress", "S1-1 right", off_face, V * 345 * 0.5, LEVEL_1, 0.001),
+        ("shear-stress", "S1-1 right", off_face, V * 345 * CE_CPT * 0.5 - M, LEVEL_1, 0.001),
         ("bearing", "P1", None, -N * RU, {}, 0.001),
         ("bearing", "P1", None, -N * ((RU - WS) / 2 + WS - W), LEVEL_1, 0.001),
         ("dead-bearing", "P1", None, -N * ((RU - WS) / 3 + WS - W), DEAD, 0.001),
@@ -204,12 +206,11 @@ def test_each_member_model_has_the_ultimate_check_that_suits_it(members, kind):
 
 def test_what_lacks_its_data_is_named_and_is_required_only_if_strict():
     phc = fem.PHCSection(diameter=0.6, phc_type="A", spacing=3.0, head=fem.PileHead(embedment=0.6))
-    result = at_rest(pile=phc, roof=replace(ROOF, reinforcement=replace(BARS, grade="SD295")))
+    result = at_rest(pile=phc, roof=replace(ROOF, concrete_strength=13e3))
     for strict in (False, True):
         found = checks(result, "P1", None, (10, 0, 0), strict=strict) + checks(result, "S1-1", strict=strict)
         lacking = {(check.kind, check.reason.values["key"], check.required) for check in found if check.reason}
         assert lacking == {
-            ("dead-steel-stress", "limits.steels", strict),
             ("dead-concrete-stress", "limits.concretes", strict),
             ("dead-shear-stress", "limits.concretes", strict),
             ("dead-bearing", "bearing", strict),

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from fem.sections import SHAPES, Section
+from response_seismic_coeff.codes.concrete_modulus import concrete_modulus
 from response_seismic_coeff.codes.pile_head import anchor_section
 from response_seismic_coeff.inputs.case_file.nested import built, nested_table
 from response_seismic_coeff.inputs.case_file.tables import TomlTable, inside, read_toml, suggestion, validated
@@ -51,7 +52,7 @@ def build_sections(tables: Mapping[str, TomlTable], format_version: int) -> dict
             if name == OMITTED:
                 raise InputError("this name is kept for omitted members")
             _require_width_with_spacing(table)
-            sections[name] = built(table, name=name)
+            sections[name] = built(table, name=name, **_modulus_from_strength(table, format_version))
             # Anchor bars that do not fit are refused now, and not after the analysis.
             with inside("head.anchors"):
                 anchor_section(sections[name])
@@ -59,6 +60,15 @@ def build_sections(tables: Mapping[str, TomlTable], format_version: int) -> dict
             if format_version > 1 and (cause := sections[name].mistaken):
                 raise InputError(cause)
     return sections
+
+
+def _modulus_from_strength(table: TomlTable, format_version: int) -> dict[str, float]:
+    """From format 3 on, for reinforced concrete that gives no modulus. Pipes and PHC piles have their own."""
+    values = dict(table)
+    if format_version < 3 or "youngs_modulus" in table.model_fields_set or "reinforcement" not in values:
+        return {}
+    # A strength that cannot be is left for the section to refuse.
+    return {"youngs_modulus": concrete_modulus(max(values["concrete_strength"], 1e3))}
 
 
 def _require_width_with_spacing(table: TomlTable) -> None:

@@ -34,6 +34,7 @@ ROWS = (
         "modular_ratio earthquake_increase",
     ),
     (later("Allowable stresses as given (kN/m²): concrete, steel"), "", "concretes steels"),
+    (later("ce cp cN may raise the allowable shear stress"), "", "raise_allowable_shear"),
     (later("Safety factors on bearing: dead load, Level 1"), "bearing", "bearing_safety level_1_bearing_safety"),
     (later("Safety factors on pull-out: dead load, Level 1"), "bearing", "pull_out_safety level_1_pull_out_safety"),
     (

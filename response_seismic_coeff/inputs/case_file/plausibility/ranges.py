@@ -160,6 +160,7 @@ RANGES: dict[str, dict[str, Bands]] = {
         "earthquake_increase": Bands(NUMBER, (1, 2)),
         "concretes.strength": _CONCRETE_STRENGTH,
         "concretes.bending": Bands("kPa", (500, 1e5), (3e3, 4.5e4)),
+        "concretes.axial": Bands("kPa", (500, 1e5), (2e3, 4e4)),
         "concretes.shear": Bands("kPa", (50, 5e3), (150, 1.3e3)),
         "concretes.max_shear": Bands("kPa", (50, 5e3), (1e3, 4e3)),
         "concretes.punching": Bands("kPa", (50, 5e3), (500, 2e3)),
