@@ -1,5 +1,6 @@
 """What a member's place in the frame decides: the faces of its joints, and which way round its bars lie."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -10,13 +11,18 @@ from fem.members.kinds import MemberKind
 from fem.members.layout import MemberLayout
 from fem.mesh.mesh import Mesh
 from fem.sections import Section
-from fem.structure.frame import TOLERANCE, Member
+from fem.structure.frame import TOLERANCE, Frame, Member
 from sdof.errors import InputError
 
 # Joints that would swallow a short member leave it this share of its length.
 _LEAST_CLEAR = 0.2
 # The sine of the smallest angle at which two members cross rather than continue each other.
 _CROSSING = 0.5
+# What a section may leave undrawn beyond a joint's face: a haunch as deep as the member, or at a row of columns a
+# longitudinal beam this deep in m. Neither takes more than its share of the member's length.
+_HAUNCH_SHARE, _BEAM_SHARE, _DEEPEST_BEAM = 0.1, 0.25, 1.5
+# Columns fill at most this share of their row. Anything closer is a wall with openings.
+_COLUMNS_FILL = 2 / 3
 
 
 def member_layouts(
@@ -64,10 +70,31 @@ def given_joint_depths(member: Member) -> tuple[float, float] | None:
     return (given[0], given[1]) if member.forward else (given[1], given[0])
 
 
+def joint_reaches(frame: Frame, member: Member) -> Iterator[float]:
+    """The longest rigid end that the joint at the member's start, and then at its end, can account for."""
+    section = member.section
+    # A haunch that is given begins where the rigid end stops, so it cannot be within it too.
+    undrawn = 0.0 if section.haunch else min(section.height, _HAUNCH_SHARE * member.length)
+    if member.upright and not member.pile and section.area <= _COLUMNS_FILL * section.height:
+        undrawn = min(_DEEPEST_BEAM, _BEAM_SHARE * member.length)
+    for joint in (member.start, member.end):
+        reaches = [0.0]
+        for other in frame.members:
+            meets = min(math.dist(joint, other.start), math.dist(joint, other.end)) < 10 * TOLERANCE
+            if meets and (face := _to_face(member, other)):
+                reaches.append(face + max(undrawn, other.section.haunch.depth if other.section.haunch else 0.0))
+        yield max(reaches)
+
+
 def _cover(member: Member, other: Member) -> float:
     """How much of `member` lies within `other`. A pile or a lone column does not stiffen a whole wall or slab."""
     if other.pile or (member.solid and not member.pile and not other.solid):
         return 0.0
+    return _to_face(member, other)
+
+
+def _to_face(member: Member, other: Member) -> float:
+    """From their joint to the face of `other`, or nothing if it does not cross `member`."""
     (x, y), (other_x, other_y) = member.direction, other.direction
     sine = abs(x * other_y - y * other_x)
     return other.section.height / 2 / sine if sine > _CROSSING else 0.0

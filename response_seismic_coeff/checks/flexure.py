@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fem import SectionResult
 from fem.members.kinds import MEMBER_MODELS, MemberModel
+from fem.notices import Notice
 from response_seismic_coeff.checks.along import Along, Rated
 from response_seismic_coeff.checks.checker import MemberChecker
 from response_seismic_coeff.checks.governing import ratio_bounds
@@ -34,9 +36,12 @@ FLEXURE = CheckKind(
 )
 ULTIMATE_MOMENT = CheckKind("ultimate-moment", "Ultimate moment", MOMENT, "|M|", "Mu/γb", {"N": FORCE})
 ULTIMATE_CURVATURE = CheckKind("ultimate-curvature", "Ultimate curvature", CURVATURE, "φ", "φu/γb", {"N": FORCE})
+# Tested columns are on average this many times as strong in bending as their computed ultimate moment.
+_OVERSTRENGTH = 1.3
 
 
 def flexure_checks(along: Along) -> Iterator[Check]:
+    yield from _given_yield_moment_check(along)
     yield from _ductility_checks(along)
     yield from _ultimate_checks(along)
 
@@ -52,6 +57,17 @@ def share_of_strength(along: Along) -> float:
     return float((np.abs(along.spots.moments) / strengths).max())
 
 
+def _given_yield_moment_check(along: Along) -> Iterator[Check]:
+    """No ductility can be trusted where a typed yield moment is far above what the bars beside it give."""
+    section = along.member.section
+    if not (section.yield_moment and section.construction) or section.mistaken:
+        return
+    strength = max(float(section.ultimate(along.places.axials, sign)[1].max()) for sign in (1, -1))
+    if section.yield_moment > _OVERSTRENGTH * strength * section.spacing:
+        reason = Notice("yield-moment-high", given=section.yield_moment, times=_OVERSTRENGTH)
+        yield replace(along.check(FLEXURE, Rating(None, None)), required=True, reason=reason)
+
+
 def _ductility_checks(along: Along) -> Iterator[Check]:
     result, index = along.result, along.index
     allowed = along.limits.allowed_ductility(pile=along.member.pile)
@@ -62,12 +78,15 @@ def _ductility_checks(along: Along) -> Iterator[Check]:
 
 
 def _ultimate_checks(along: Along) -> Iterator[Check]:
-    """A bilinear member has no real curvature, and a fibre member cannot pass its own ultimate moment."""
+    """A bilinear member has no real curvature, and fibres cannot pass their own ultimate moment.
+
+    A section that gives its yield moment has no fibres.
+    """
     if along.member.section.construction is None:
         yield along.check(ULTIMATE_MOMENT, Rating(None, None, missing="reinforcement"))
         return
     model, factor = _member_model(along), along.limits.flexure_factor
-    if not model.follows_axial_force or factor > 1:
+    if not model.follows_axial_force or along.member.section.yield_moment or factor > 1:
         yield from along.by_part(ULTIMATE_MOMENT, _moment_ratings(along.spots, along.once(_ultimate_moments), factor))
     if model.cracks:
         yield from along.by_part(ULTIMATE_CURVATURE, _curvature_ratings(along, factor))

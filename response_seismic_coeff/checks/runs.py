@@ -7,6 +7,7 @@ from typing import Any
 from fem.mesh.refining import halved
 from fem.notices import Notice, cause_of
 from fem.solvers.options import SolverName
+from response_seismic_coeff.checks.case_warnings import check_warnings
 from response_seismic_coeff.checks.judging import judge, run_checks
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.inputs.case import Case
@@ -82,7 +83,7 @@ def make_run(case: Case, run: CheckRun, progress: Callable[[float], None]) -> Ch
 
 def judge_runs(case: Case, method: str, runs: Sequence[CheckRun], notes: Sequence[str] = ()) -> CheckResult:
     """The verdict on runs of a case, which may be by different methods."""
-    notes = [*case.notes, *notes]
+    notes = [*dict.fromkeys((*case.notes, *case.warnings, *check_warnings(case))), *notes]
     # Only the paper's methods use the frame's period, and one that is too long lowers their load.
     by_period = (
         run for run in runs if run.result and any(isinstance(c, SeismicCoefficients) for c in run.result.coefficients)

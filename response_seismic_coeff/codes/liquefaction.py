@@ -52,10 +52,15 @@ def rules(code: Code, earthquake: Earthquake) -> tuple[Rule, ...]:
     return _RESISTANCE[code.edition], *high_fines, *level_1, _INDEX, _REDUCTION
 
 
+def zone_factor(earthquake: Earthquake, zone: str) -> float:
+    """cz."""
+    return _ZONE_FACTORS[zone][earthquake != "I"]
+
+
 def surface_coefficient(earthquake: Earthquake, ground: str, code: Code) -> float:
     """khg."""
     standard = code.level_1_khg if earthquake == "L1" else _LEVEL_2_KHG[earthquake]
-    return _ZONE_FACTORS[code.zone][earthquake != "I"] * standard[("I", "II", "III").index(ground)]
+    return zone_factor(earthquake, code.zone) * standard[("I", "II", "III").index(ground)]
 
 
 def stress_ratio(depth: float, khg: float, total_stress: float, effective_stress: float) -> float:

@@ -9,6 +9,9 @@ from fem.structure.frame import TOLERANCE
 from fem.validation import require_between
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.inputs.claims.motion_basis import MotionBasis
+from response_seismic_coeff.inputs.claims.sections import generous_sections, long_rigid_ends
+from response_seismic_coeff.inputs.claims.settings import generous_settings
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import Survey
 from sdof import InputError, Motion
@@ -59,6 +62,7 @@ class Case:
     survey: Survey | None = field(default=None, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     format_version: int = field(default=1, kw_only=True)
+    motion_bases: tuple[MotionBasis, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         for motion in (self.motion, *self.other_motions):
@@ -91,9 +95,11 @@ class Case:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Those of the `notes` that doubt the file's values."""
+        """Those of the `notes` that doubt the file's values, and the values that are too generous for a pass."""
         notices = (note for note in self.notes if isinstance(note, Notice))
-        return tuple(note for note in notices if note.bars_pass or note.code.startswith("unusual-"))
+        doubts = (note for note in notices if note.bars_pass or note.code.startswith("unusual-"))
+        generous = (*generous_settings(self.conditions), *generous_sections(self.frame), *long_rigid_ends(self.frame))
+        return (*doubts, *dict.fromkeys(generous))
 
     @property
     def conditions(self) -> Conditions:

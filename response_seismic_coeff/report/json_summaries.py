@@ -8,7 +8,9 @@ from typing import Any
 from fem import GroundResponse
 from fem.notices import as_record
 from response_seismic_coeff.checks import Check, CheckResult, CheckRun
+from response_seismic_coeff.checks.case_warnings import check_warnings
 from response_seismic_coeff.checks.items import Doubt, Refinement
+from response_seismic_coeff.checks.motions import MotionStrength, motion_strengths
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.methods.comparison import Comparison
 from response_seismic_coeff.report.confirmation import Pairing, static_pairings, verification_pairing
@@ -59,7 +61,20 @@ def check_document(case: Case, outcome: CheckResult) -> dict[str, Any]:
             residual_in_range=storey.in_range,
             residual_computed=storey.computed,
         )
-    return {**document, **_warnings(case, document["warnings"])}
+    document["motions"] = list(map(_motion, motion_strengths(case)))
+    return {**document, **_warnings(case, [*check_warnings(case), *document["warnings"]])}
+
+
+def _motion(one: MotionStrength) -> dict[str, Any]:
+    return {
+        "name": one.basis.motion.name,
+        "level": one.level,
+        "spectrum": one.earthquake,
+        "ground_type": one.ground,
+        "periods": one.periods,
+        "share": one.share,
+        "reason": one.basis.reason or None,
+    }
 
 
 def _warnings(case: Case, of_results: Sequence[str] = ()) -> dict[str, Any]:

@@ -9,15 +9,18 @@ from typer import Exit, Option
 from fem.results.vtu import write_vtu
 from response_seismic_coeff.checks import CheckResult
 from response_seismic_coeff.checks.case_check import CHECK_METHODS, check_case
+from response_seismic_coeff.checks.case_warnings import check_warnings
 from response_seismic_coeff.checks.judging import require_frame
 from response_seismic_coeff.cli import options
 from response_seismic_coeff.cli.case_input import case_from_options
 from response_seismic_coeff.cli.result_folder import result_folder, show_tables
 from response_seismic_coeff.cli.terminal import note, progress_bars, say, warn
+from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.inputs.case_file.tables import inside
 from response_seismic_coeff.methods import require_method
 from response_seismic_coeff.report import csv_files
 from response_seismic_coeff.report.json_summaries import check_document
+from response_seismic_coeff.report.motion_strength import reason_lines
 from response_seismic_coeff.report.verdict import verdict_lines
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
@@ -42,6 +45,9 @@ def check(
     dt: options.Dt = None,
     trim: options.Trim = None,
     level: options.Level = None,
+    motion_reason: Annotated[
+        str | None, Option(metavar="TEXT", help="Why a motion below the code's is right here. The cover prints it.")
+    ] = None,
     static_only: Annotated[
         bool, Option("--static-only", help="Judge by a static method alone. The verdict is then unconfirmed.")
     ] = False,
@@ -67,9 +73,11 @@ def check(
         dt=dt,
         trim=trim,
         level=level,
+        reason=motion_reason,
     )
     with inside(case_file):
         require_frame(case.frame)
+    warn(check_warnings(case))
     folder = result_folder(out, "check", _FILES, [case_file, motion])
     with inside(case_file), progress_bars() as report:
         outcome = check_case(
@@ -90,7 +98,7 @@ def check(
     if json:
         print(document, flush=True)
     else:
-        _show(outcome)
+        _show(case, outcome)
 
     from response_seismic_coeff.report.calculation import calculation_report
     from response_seismic_coeff.report.files import write_report
@@ -107,7 +115,7 @@ def check(
     raise Exit(_STATUSES[outcome.verdict])
 
 
-def _show(outcome: CheckResult) -> None:
+def _show(case: Case, outcome: CheckResult) -> None:
     from response_seismic_coeff.report import check_tables
     from response_seismic_coeff.report.confirmation import confirmation_tables
 
@@ -121,4 +129,4 @@ def _show(outcome: CheckResult) -> None:
             check_tables.checks_table(title, failed[:_MOST_FAILURES], words),
         ]
     )
-    say("\n".join(verdict_lines(outcome, words)))
+    say("\n".join([*verdict_lines(outcome, words), *reason_lines(case, words)]))

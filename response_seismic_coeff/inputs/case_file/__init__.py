@@ -18,7 +18,7 @@ from response_seismic_coeff.inputs.case import Case, StaticOptions
 from response_seismic_coeff.inputs.case_file.code import CodeTable
 from response_seismic_coeff.inputs.case_file.frame import FrameTable
 from response_seismic_coeff.inputs.case_file.mesh import MeshFileTable, mesh_notes
-from response_seismic_coeff.inputs.case_file.motion import MotionTable
+from response_seismic_coeff.inputs.case_file.motion import MotionTable, with_changes
 from response_seismic_coeff.inputs.case_file.nested import built_fields, nested_table
 from response_seismic_coeff.inputs.case_file.plausibility.ranges import check_ranges
 from response_seismic_coeff.inputs.case_file.plausibility.relations import check_relations
@@ -97,13 +97,14 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
         frame, mesh = _frame_and_mesh(table, path.parent, site, sections)
         frame = _with_point_loads(_with_tanks(frame, table.tanks), table.point_loads)
         notes += check_relations(site, frame, typed_layers=not table.site.boring)
-        motions = []
+        motions, bases = [], []
         notes += mesh_notes(site, mesh, settings["static"]) if isinstance(mesh, Mesh) else []
         several = isinstance(table.motion, list)
         for number, entry in enumerate(table.motion if several else [table.motion], 1):
             with inside(f"motion[{number}]" if several else "motion"):
                 built, said = entry.build(path.parent)
             motions.append(built)
+            bases.append(entry.basis_of(built))
             notes += said
         if not motions:
             raise InputError("motion: is missing")
@@ -121,6 +122,7 @@ def build_case(document: Mapping[str, Any], path: Path, motion: Mapping[str, Any
             survey=survey,
             notes=tuple(notes),
             format_version=table.format_version,
+            motion_bases=tuple(bases),
             **settings,
         )
         # A frame that does not fit its site or its sections is refused now, with the file's name.
@@ -150,7 +152,7 @@ def _with_motion(document: Mapping[str, Any], changes: Mapping[str, Any]) -> Map
     def changed(entry: Any) -> Any:
         if isinstance(entry, list):
             return [changed(item) for item in entry]
-        return {**entry, **changes} if isinstance(entry, dict) else entry
+        return with_changes(entry, changes) if isinstance(entry, dict) else entry
 
     return {**document, "motion": changed(document.get("motion", []))}
 

@@ -1,12 +1,14 @@
 """The `[motion]` table."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from fem.notices import Notice
 from response_seismic_coeff.inputs.case_file.plausibility.relations import check_peak
 from response_seismic_coeff.inputs.case_file.tables import TomlTable
+from response_seismic_coeff.inputs.claims.motion_basis import MotionBasis
 from sdof import InputError, Motion, read_record, synthesize
 from sdof.motion.motion import DesignType
 from sdof.motion.standard_spectra import spectrum_family
@@ -36,6 +38,7 @@ class MotionTable(TomlTable):
     design_type: Literal["I", "II"] | None = None
     scale: float = 1.0
     trim: bool | None = None
+    reason: str = ""
 
     def build(self, folder: Path) -> tuple[Motion, list[str]]:
         """The motion, with its location set, and notes on what was done to it."""
@@ -56,6 +59,11 @@ class MotionTable(TomlTable):
         motion = replace(motion.scaled(self.scale), name=name, location=self.location or motion.location or "outcrop")
         said_to_be_gal = self.unit is not None and unit_factor(self.unit) == GAL
         return motion, notes + check_peak(motion, abs(self.scale), said_to_be_gal=said_to_be_gal)
+
+    def basis_of(self, motion: Motion) -> MotionBasis:
+        """Of the motion that `build` made. A scale above 1 makes up for a low zone factor."""
+        zone_factor = self.zone_factor * max(abs(self.scale), 1.0) if self.type else None
+        return MotionBasis(motion, " ".join(self.reason.split()), zone_factor, self.edition)
 
     def _design_type(self) -> DesignType | None:
         if self.design_type and (self.type or self.level == 1):
@@ -78,6 +86,14 @@ class MotionTable(TomlTable):
         return replace(
             motion, name=Notice("synthetic-motion", family=family, ground=self.ground, zone=zone, seed=self.seed)
         )
+
+
+def with_changes(entry: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A motion's table with some keys changed. Its reason was not given for a smaller scale, and is dropped then."""
+    old = entry.get("scale", 1)
+    new = changes.get("scale", old)
+    weakened = isinstance(old, int | float) and isinstance(new, int | float) and abs(new) < abs(old)
+    return {**entry, **({"reason": ""} if weakened else {}), **changes}
 
 
 def relative_path(folder: Path, name: str) -> Path:

@@ -3,11 +3,13 @@
 from datetime import date
 
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.checks.case_warnings import check_warnings
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report import check_tables
 from response_seismic_coeff.report.calculation import analysis, conditions, members, rules, stability
 from response_seismic_coeff.report.confirmation import confirmation_tables
 from response_seismic_coeff.report.document import Banner, Chapter, Document, Heading, Text
+from response_seismic_coeff.report.motion_strength import reason_lines
 from response_seismic_coeff.report.verdict import verdict_lines
 from response_seismic_coeff.report.warning_text import warning_lines
 from response_seismic_coeff.report.words import Words
@@ -36,7 +38,7 @@ def calculation_report(case: Case, outcome: CheckResult, _: Words, author: str =
     ]
     return Document(
         _("Seismic calculation report"),
-        [Banner(outcome.verdict, verdict_lines(outcome, _))],
+        [Banner(outcome.verdict, [*verdict_lines(outcome, _), *reason_lines(case, _)])],
         chapters,
         facts=facts,
         listings=members.every_check(outcome, _),
@@ -45,7 +47,7 @@ def calculation_report(case: Case, outcome: CheckResult, _: Words, author: str =
 
 def _summary_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
     results = {_.message(run.label): run.result for run in outcome.runs if run.result}
-    warnings = [*map(_.message, case.warnings), *warning_lines(results, _)]
+    warnings = [*map(_.message, (*case.warnings, *check_warnings(case))), *warning_lines(results, _)]
     return Chapter(
         _("Summary of the checks"),
         Heading(_("Results")),

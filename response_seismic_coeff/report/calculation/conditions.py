@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.checks.motions import motion_strengths
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.report import parts, site_tables
 from response_seismic_coeff.report.calculation.rules import formulas
 from response_seismic_coeff.report.calculation.settings import settings_table
 from response_seismic_coeff.report.document import Block, Chapter, Heading, Text
-from response_seismic_coeff.report.figures import boring, drawing
+from response_seismic_coeff.report.figures import boring, drawing, ground
 from response_seismic_coeff.report.structure_tables import structure_tables
 from response_seismic_coeff.report.text_table import TextTable
 from response_seismic_coeff.report.words import Words
@@ -55,6 +56,7 @@ def conditions_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
         ),
         Heading(_("Motions")),
         site_tables.motions_table((case.motion, *case.other_motions), _),
+        *ground.against_the_code(motion_strengths(case), _),
         Heading(_("Limits and factors")),
         settings_table(case, outcome, _),
         Heading(_("Notes on the input")),

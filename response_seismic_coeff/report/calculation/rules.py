@@ -3,7 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from fem.sections import Section
 from response_seismic_coeff.checks import CheckResult
+from response_seismic_coeff.codes.concrete_modulus import MODULUS, concrete_modulus
+from response_seismic_coeff.codes.design_spectrum import MOTION_STRENGTH
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.inputs.case import Case
 from response_seismic_coeff.inputs.survey import usual_values
@@ -35,7 +38,7 @@ _GROUND_TYPE = Rule(
 )
 _SPECTRA = Rule(
     "standard-spectra",
-    later("Standard spectra, where a motion is synthesized"),
+    later("Standard spectra"),
     "",
     later("Specifications for Highway Bridges, Part V"),
     "one-source",
@@ -63,14 +66,20 @@ def scope_chapter(case: Case, _: Words) -> Chapter:
     )
 
 
+def _has_tabulated_modulus(section: Section) -> bool:
+    return section.youngs_modulus == concrete_modulus(section.description.concrete_strength or 0.0)
+
+
 def rules_chapter(case: Case, outcome: CheckResult, _: Words) -> Chapter:
     survey = case.conditions.survey
     assumed = [*survey.assumed, *(one for stratum in survey.strata for one in stratum.assumed)]
     used = [
-        *[_SPECTRA] * any(motion.design_type for motion in (case.motion, *case.other_motions)),
+        _SPECTRA,
+        MOTION_STRENGTH,
         _GROUND_TYPE,
         *(_RULES_OF_BASES[one.basis] for one in assumed if one.basis in _RULES_OF_BASES),
         *(rule for found in outcome.liquefaction if found.points for rule in found.rules),
+        *[MODULUS] * any(_has_tabulated_modulus(member.section) for member in case.frame.members),
         *(rule for check in outcome.checks for rule in check.rules),
         *[_RESIDUAL] * any(not storey.computed for storey in outcome.storeys),
     ]

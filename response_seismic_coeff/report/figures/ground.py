@@ -8,13 +8,17 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from fem import GroundResponse, Result
+from response_seismic_coeff.checks.motions import MotionStrength
+from response_seismic_coeff.codes.design_spectrum import PERIODS
 from response_seismic_coeff.inputs.case import Case
+from response_seismic_coeff.report.document import Picture
 from response_seismic_coeff.report.figures.canvas import colour, new_figure, picture, shortened
+from response_seismic_coeff.report.site_tables import EARTHQUAKES
 from response_seismic_coeff.report.words import Words
 from sdof import Motion, elastic_spectrum
 from sdof.units import GAL
 
-_MOST_MOTIONS, _MOST_LOOPS = 7, 4
+_MOST_MOTIONS, _MOST_LOOPS, _MOST_PANELS = 7, 4, 6
 
 
 @picture
@@ -31,6 +35,43 @@ def motions(given: Sequence[Motion], _: Words) -> tuple[str, str, Figure]:
     if len(shown) < len(given):
         caption = _("Input acceleration of the first {count} motions.", count=len(shown))
     return "motion", caption, figure
+
+
+def against_the_code(strengths: Sequence[MotionStrength], _: Words) -> list[Picture]:
+    """A panel for each motion, in as many figures as that takes."""
+    return [_against_the_code(strengths[at : at + _MOST_PANELS], _) for at in range(0, len(strengths), _MOST_PANELS)]
+
+
+@picture
+def _against_the_code(strengths: Sequence[MotionStrength], _: Words) -> tuple[str, str, Figure]:
+    columns = min(len(strengths), 2)
+    rows = -(-len(strengths) // columns)
+    figure = new_figure(0.4 + 2.2 * rows)
+    for index, one in enumerate(strengths, 1):
+        axes = figure.add_subplot(rows, columns, index)
+        axes.axvspan(*one.periods, color="0.92", label=_("Periods compared"))
+        axes.plot(PERIODS, one.standard / GAL, color="black", label=_("Standard spectrum"))
+        axes.plot(PERIODS, one.standard / GAL / 2, color="black", linestyle=":", label=_("Half of it"))
+        axes.plot(PERIODS, one.spectrum / GAL, color=colour("secant"), label=_("Input motion"))
+        title = _(
+            "Motion {number} reaches {share:.0%} of\n{earthquake}, ground {ground}, zone {zone}",
+            number=one.number,
+            share=one.share,
+            earthquake=_(EARTHQUAKES[one.earthquake]),
+            ground=one.ground,
+            zone=one.zone,
+        )
+        axes.set(title=title, xscale="log", xlim=(0.1, 5), ylim=(0, None))
+        axes.set(xlabel=_("Period (s)"), ylabel=_("Acceleration (gal)"))
+        ticks = [0.1, 0.2, 0.5, 1, 2, 5]
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    caption = _(
+        "Each motion against the code's spectrum, at 5 % damping. The share is the mean over the weakest octave of "
+        "the periods compared."
+    )
+    return f"code_spectra_{strengths[0].number}", caption, figure
 
 
 @picture
