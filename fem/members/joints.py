@@ -70,13 +70,18 @@ def given_joint_depths(member: Member) -> tuple[float, float] | None:
     return (given[0], given[1]) if member.forward else (given[1], given[0])
 
 
-def joint_reaches(frame: Frame, member: Member) -> Iterator[float]:
-    """The longest rigid end that the joint at the member's start, and then at its end, can account for."""
+def joint_reaches(frame: Frame, member: Member, *, drawn_only: bool = False) -> Iterator[float]:
+    """The longest rigid end that the joint at the member's start, and then at its end, can account for.
+
+    Unless `drawn_only`, that allows for a haunch or a longitudinal beam that the frame does not show.
+    """
     section = member.section
     # A haunch that is given begins where the rigid end stops, so it cannot be within it too.
     undrawn = 0.0 if section.haunch else min(section.height, _HAUNCH_SHARE * member.length)
     if member.upright and not member.pile and section.area <= _COLUMNS_FILL * section.height:
         undrawn = min(_DEEPEST_BEAM, _BEAM_SHARE * member.length)
+    if drawn_only:
+        undrawn = 0.0
     for joint in (member.start, member.end):
         reaches = [0.0]
         for other in frame.members:

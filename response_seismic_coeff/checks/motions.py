@@ -91,9 +91,8 @@ def motion_notices(case: Case) -> Iterator[Notice]:
 def _strength(case: Case, number: int, motion: Motion) -> MotionStrength:
     basis = next((basis for basis in case.motion_bases if basis.motion is motion), MotionBasis(motion))
     # Bedrock is the stiffest ground. A motion within it is never weaker in its effect than the same one at an outcrop.
-    ground = "I"
-    if motion.location == "surface":
-        ground = case.code.ground or ground_type(*case.conditions.survey.above_bedrock)
+    # At the surface it is the strata that tell, since a typed ground type could lower the spectrum.
+    ground = ground_type(*case.conditions.survey.above_bedrock) if motion.location == "surface" else "I"
     above_ground = bool(case.frame.members) and case.frame.roof_level > TOLERANCE
     periods, zone = periods_that_matter(case.site.period, above_ground), case.code.zone
     spectrum = elastic_spectrum(motion, PERIODS, damping=DAMPING).absolute_acceleration

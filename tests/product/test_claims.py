@@ -163,6 +163,23 @@ def test_rigid_ends_may_stand_for_longitudinal_beams_at_columns_only():
     assert too_long((0.7, 0.7), haunch=fem.Haunch(0.3, 0.1)) == [pytest.approx(0.4)]
 
 
+def test_a_rigid_end_past_the_joints_face_asks_for_confirmation(load):
+    found = [check_warnings(load({"sections.wall.rigid_ends": [0.3, top]})) for top in (0.3, 0.5, 0.9)]
+    assert [[notice.code for notice in notices] for notices in found] == [[], ["rigid-ends-undrawn"], []]
+
+
+def test_a_pile_section_is_held_to_its_material(load):
+    def barred(**pile):
+        piles = {"section": "pile", "length": 1.5}
+        return bool(bars(load({"sections.pile": {"diameter": 0.6, "spacing": 2.0, **pile}, "frame.piles": piles})))
+
+    pipe, phc = {"thickness": 0.012}, {"phc_type": "C"}
+    assert not barred(**pipe) and not barred(**phc)
+    for changes in ({"yield_strength": 900e3}, {"ultimate_strain": 0.02}, {"youngs_modulus": 1.2e8}):
+        assert barred(**pipe, **changes)
+    assert barred(**phc, ultimate_strain=0.005) and barred(**phc, prestress=15e3, tendon_area=3000e-6)
+
+
 def test_format_3_takes_the_modulus_from_the_strength(load):
     def modulus(version, **changes):
         case = load({f"sections.wall.{key}": value for key, value in changes.items()}, format_version=version)
@@ -178,18 +195,26 @@ def test_format_3_takes_the_modulus_from_the_strength(load):
     [
         ({"file": "strong.csv", "scale": -0.6}, {}, 0.6),
         ({"file": "strong.csv", "scale": 0.4, "design_type": "II"}, {"zone": "C"}, 0.4 / 0.7),
-        # Ground I's spectrum is 1.87 times ground III's up to 0.3 s and 1.33 times at 0.5 s: 1.65 over that octave.
-        ({"file": "strong.csv", "location": "within", "design_type": "II"}, {"ground": "III"}, 1),
-        ({"file": "strong.csv", "location": "surface", "design_type": "II"}, {"ground": "III"}, 1.65),
         ({"type": "I", "edition": 1996, "ground": "I", "duration": 15.0}, {}, 700 / 1400),
         ({"type": "I", "edition": 2012, "ground": "I", "duration": 15.0, "zone_factor": 1.2}, {"zone": "A1"}, 1),
         ({"type": "L1", "ground": "I", "duration": 15.0, "zone_factor": 0.85}, {"zone": "B1"}, 1),
     ],
 )
-def test_a_motion_is_held_against_the_spectrum_of_its_level_zone_and_place(load, motion, code, share):
+def test_a_motion_is_held_against_the_spectrum_of_its_level_and_zone(load, motion, code, share):
     case = load(motion=motion, code=code)
     assert motion_strengths(case)[0].share == pytest.approx(share, rel=0.05)
     assert bars(case) == ()
+
+
+def test_a_surface_motion_is_held_against_the_spectrum_of_the_stratas_ground_type(load):
+    soft = {"site.layers[1].vs": 100, "site.layers[1].thickness": 20.0}
+    motion = {"type": "II", "ground": "III", "duration": 15.0}
+    found = [
+        motion_strengths(load(soft, motion={**motion, "location": location}, code={"ground": "I"}))[0].share
+        for location in ("surface", "outcrop", "within")
+    ]
+    # At short periods the spectra of grounds III and I are 2381 and 4463 times T^(2/3).
+    assert found == pytest.approx([1, 2381 / 4463, 2381 / 4463], rel=0.03)
 
 
 WEAK = {"file": "strong.csv", "scale": 0.45, "design_type": "II"}

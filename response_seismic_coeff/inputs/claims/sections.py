@@ -27,18 +27,29 @@ def generous_sections(frame: Frame) -> Iterator[Notice]:
             yield from outside(f"sections.{name}.{key}", value, least=least, most=most)
 
 
-def long_rigid_ends(frame: Frame) -> Iterator[Notice]:
-    """For each section, the rigid end that passes its joint by most."""
-    worst: dict[str, tuple[float, Notice]] = {}
+def long_rigid_ends(frame: Frame) -> list[Notice]:
+    return [Notice("rigid-ends-long", **values) for values in _past_their_joints(frame, drawn_only=False).values()]
+
+
+def undrawn_rigid_ends(frame: Frame) -> list[Notice]:
+    """Those that are right only if the structure has a haunch or a beam that the frame does not show."""
+    too_long, past = (_past_their_joints(frame, drawn_only=drawn_only) for drawn_only in (False, True))
+    return [Notice("rigid-ends-undrawn", **values) for name, values in past.items() if name not in too_long]
+
+
+def _past_their_joints(frame: Frame, *, drawn_only: bool) -> dict[str, dict[str, object]]:
+    """By section, the rigid end that passes its joint by most."""
+    excesses: dict[str, float] = {}
+    found: dict[str, dict[str, object]] = {}
     for member in frame.members:
         if not (given := given_joint_depths(member)):
             continue
         name = _name(member.section)
-        for length, reach in zip(given, joint_reaches(frame, member), strict=True):
-            if (excess := length - reach) > worst.get(name, (_DRAWN_TO,))[0]:
-                notice = Notice("rigid-ends-long", section=name, length=length, member=member.name, reach=reach)
-                worst[name] = excess, notice
-    return (notice for _, notice in worst.values())
+        for length, reach in zip(given, joint_reaches(frame, member, drawn_only=drawn_only), strict=True):
+            if length - reach > excesses.get(name, _DRAWN_TO):
+                excesses[name] = length - reach
+                found[name] = {"section": name, "length": length, "member": member.name, "reach": reach}
+    return found
 
 
 def wide_stirrups(frame: Frame) -> Iterator[Notice]:
