@@ -275,6 +275,7 @@ def test_the_verdict_follows_the_claims(load):
     lax = rsc.Limits(ductility=40)
     assert rsc.check_case(replace(case, limits=lax)).verdict == "incomplete"
     assert rsc.check_members(outcome.runs[0].result, lax).barred_by[0].code == "too-generous"
+    assert rsc.check_case(load(motion=WEAK)).verdict == "incomplete"
     sparse = load({"sections.slab.reinforcement.bars": "D25@400"})
     assert "least-steel" in {check.kind for check in rsc.check_case(sparse).failed}
 

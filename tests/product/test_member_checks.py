@@ -172,6 +172,14 @@ def test_shear_within_half_a_depth_of_the_face_counts_only_in_a_pile(result):
     assert check.details["Vcd"] + check.details["Vsd"] == pytest.approx(3 * check.limit)
 
 
+def test_least_steel_is_judged_where_the_member_is_bent_most():
+    thick = replace(ROOF, depth=1.2, reinforcement=fem.Reinforcement(cover=0.1, area=900e-6))
+    result, cracking = at_rest(roof=thick), 230 * 24 ** (2 / 3) * 1.2**2 / 6
+    for share, status in ((0.98, "passed"), (1.02, "failed")):
+        found = checks(result, "S1-1", middle, (0, 0, share * cracking / 1.7))
+        assert one(found, "least-steel", "S1-1").status == status
+
+
 def test_a_point_of_contraflexure_is_no_deep_beam(result):
     found = checks(result, "S1-1", off_face, (0, 400, 0), deep_beam=True)
     assert "Vdd" not in one(found, "shear", "S1-1 right").details
