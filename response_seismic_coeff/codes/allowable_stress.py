@@ -9,6 +9,7 @@ import numpy as np
 from fem.sections import Section
 from fem.sections.bar_names import are_round, is_round_grade
 from fem.sections.description import Web
+from fem.sections.materials import STEEL_MODULUS
 from response_seismic_coeff.codes.allowable_values import (
     MOST_STIRRUP_STRESS,
     ConcreteValues,
@@ -124,13 +125,16 @@ def prestressed(section: Section, forces: Forces, service: Service) -> dict[str,
     stresses, values = section.stresses(forces.axial, forces.moment, 1.0), service.concrete_values(section)
     assert values, "a PHC pile's concrete is never weaker than the weakest built in"
     prestress, concrete = section.description.prestress, values.stresses
-    details = {"sigma_ce": prestress, "k": service.increase}
+    stretch = max(prestress + stresses.tension, 0.0)
+    # For information: the most that a tendon has, as if it lay at the stretched face.
+    tendons = prestress * section.area / section.steel_area + stretch * STEEL_MODULUS / section.youngs_modulus
+    details = {"sigma_c": stresses.compression, "sigma_s": tendons, "sigma_ce": prestress, "k": service.increase}
     tension = prestress + concrete.tension * service.earthquake
     ratings = {
         kind: Rating(stress, limit, (PILE_STRESS, *values.rules), details)
         for kind, stress, limit in (
             ("concrete-stress", stresses.compression, concrete.bending * service.increase),
-            ("concrete-tension", max(prestress + stresses.tension, 0.0), tension),
+            ("concrete-tension", stretch, tension),
             ("shear-stress", abs(forces.shear) / section.area, concrete.shear * service.increase),
         )
     }
