@@ -34,6 +34,7 @@ ROWS = (
         "modular_ratio earthquake_increase",
     ),
     (later("Allowable stresses as given (kN/m²): concrete, steel"), "", "concretes steels"),
+    (later("ce cp cN may raise the allowable shear stress"), "", "raise_allowable_shear"),
     (later("Safety factors on bearing: dead load, Level 1"), "bearing", "bearing_safety level_1_bearing_safety"),
     (later("The same for friction piles"), "bearing", "friction_pile_safety level_1_friction_pile_safety"),
     (later("Safety factors on bearing: dead load, Level 1"), "raft-bearing", "bearing_safety level_1_bearing_safety"),
