@@ -78,8 +78,8 @@ def outline_of(mesh: Mesh) -> Outline:
             ]
         else:
             parts = [((start, end), (end - start)[::-1] * (-1, 1) / gap, gap, quads[face])]
-        ends, outwards, lengths, touched = map(np.array, zip(*parts, strict=True))
-        pieces.append((ends, outwards, lengths, touched))
+        corners, outwards, lengths, touched = map(np.array, zip(*parts, strict=True))
+        pieces.append((corners, outwards, lengths, touched))
         nodes += [node] * len(parts)
     # A base on the ground's surface reaches as far as the walls on it, though those touch no soil.
     for end, sense in ((0, -1), (1, 1)):

@@ -33,6 +33,10 @@ LEAST_LIMITS = {
     "modular_ratio": 6.0,
     "bearing_safety": 3.0,
     "level_1_bearing_safety": 1.5,
+    "friction_pile_safety": 3.0,
+    "level_1_friction_pile_safety": 1.5,
+    "sliding_safety": 1.5,
+    "level_1_sliding_safety": 1.2,
     "pull_out_safety": 3.0,
     "level_1_pull_out_safety": 1.5,
 }
