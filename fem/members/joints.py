@@ -18,9 +18,8 @@ from sdof.errors import InputError
 _LEAST_CLEAR = 0.2
 # The sine of the smallest angle at which two members cross rather than continue each other.
 _CROSSING = 0.5
-# What a section may leave undrawn beyond a joint's face: a haunch as deep as the member, or at a row of columns a
-# longitudinal beam this deep in m. Neither takes more than its share of the member's length.
-_HAUNCH_SHARE, _BEAM_SHARE, _DEEPEST_BEAM = 0.1, 0.25, 1.5
+# A section cannot show the longitudinal beam of a row of columns. It may be this deep in m, and this share of them.
+_DEEPEST_BEAM, _BEAM_SHARE = 1.5, 0.25
 # Columns fill at most this share of their row. Anything closer is a wall with openings.
 _COLUMNS_FILL = 2 / 3
 
@@ -73,15 +72,11 @@ def given_joint_depths(member: Member) -> tuple[float, float] | None:
 def joint_reaches(frame: Frame, member: Member, *, drawn_only: bool = False) -> Iterator[float]:
     """The longest rigid end that the joint at the member's start, and then at its end, can account for.
 
-    Unless `drawn_only`, that allows for a haunch or a longitudinal beam that the frame does not show.
+    Unless `drawn_only`, that allows for a longitudinal beam that the frame does not show.
     """
     section = member.section
-    # A haunch that is given begins where the rigid end stops, so it cannot be within it too.
-    undrawn = 0.0 if section.haunch else min(section.height, _HAUNCH_SHARE * member.length)
-    if member.upright and not member.pile and section.area <= _COLUMNS_FILL * section.height:
-        undrawn = min(_DEEPEST_BEAM, _BEAM_SHARE * member.length)
-    if drawn_only:
-        undrawn = 0.0
+    columns = member.upright and not member.pile and section.area <= _COLUMNS_FILL * section.height
+    undrawn = min(_DEEPEST_BEAM, _BEAM_SHARE * member.length) if columns and not drawn_only else 0.0
     for joint in (member.start, member.end):
         reaches = [0.0]
         for other in frame.members:

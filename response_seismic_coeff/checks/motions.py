@@ -10,6 +10,7 @@ from response_seismic_coeff.codes.design_spectrum import (
     DAMPING,
     LEAST_SHARE,
     PERIODS,
+    SYNTHESIS_SCATTER,
     periods_that_matter,
     weakest_octave,
 )
@@ -53,7 +54,8 @@ class MotionStrength:
     @property
     def shortfall(self) -> Notice | None:
         """Why it cannot stand for its level's earthquake."""
-        if self.share < LEAST_SHARE:
+        synthetic = self.basis.zone_factor is not None
+        if self.share < LEAST_SHARE * (1 - synthetic * SYNTHESIS_SCATTER):
             return self.finding
         # The edition of 1996 had no factors of its own for Type I.
         needed = zone_factor("II" if self.basis.edition == 1996 else self.earthquake, self.zone)

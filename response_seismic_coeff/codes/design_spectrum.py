@@ -15,8 +15,9 @@ MOTION_STRENGTH = Rule(
     "ours",
 )
 
-# Half, less the scatter of a synthetic motion about its target.
-LEAST_SHARE = 0.48
+LEAST_SHARE = 0.5
+# A synthetic motion scatters about its target, so one whose target is just half may fall this far short of it.
+SYNTHESIS_SCATTER = 0.04
 DAMPING = 0.05
 _SHORTEST, _LONGEST, _PER_OCTAVE = 0.1, 5.0, 12
 PERIODS: FloatArray = _SHORTEST * 2 ** (

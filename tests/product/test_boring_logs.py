@@ -191,7 +191,7 @@ def test_water_readings(load, water, depth, said):
         ("dry = true", [reading(0, date="")], []),
         ("water_table = 0.5", [reading(-1.5, remark="自噴")], ["unusual-artesian"]),
         ("water_table = 40", ["1.5"], ["dry-against-log"]),
-        ("water_table = 3", ["1.5"], ["unusual-deep-water"]),
+        ("water_table = 3", ["1.5"], ["water-below-readings"]),
         ("water_table = 3", ["1.5", "2.9"], []),
         ("dry = true", [reading(3, code=11)], []),
         ('water_table = "none"', [], []),
@@ -200,7 +200,7 @@ def test_water_readings(load, water, depth, said):
 def test_typed_water_is_held_against_the_readings(load, more, water, said):
     case = load(more=more, water=water)
     assert codes(case.notes) == said
-    assert bool(barred_by(case)) == (said == ["dry-against-log"])
+    assert bool(barred_by(case)) == (said in (["dry-against-log"], ["water-below-readings"]))
 
 
 @pytest.mark.parametrize(
@@ -418,3 +418,10 @@ def test_the_commands_on_the_example(root, tmp_path):
     found = json.loads((tmp_path / "fl" / "summary.json").read_text())
     assert (found["khg"], [point["depth"] for point in found["points"]]) == (0.7, [3.3, 5.15])
     assert f"PL = {found['pl']:.1f}" in printed
+
+
+@pytest.mark.parametrize("name", ["石炭灰", "岩砕", "crushed rock"])
+def test_spoil_with_no_test_is_taken_as_loose_and_not_as_rock(load, name):
+    tests = [(depth, blows, 30) for depth, blows in ((6.15, 5), (7.15, 5), *((9.15 + n, 50) for n in range(6)))]
+    stratum = load(layers=[(3.0, name), (9.0, "砂"), (15.0, "砂礫")], tests=tests).survey.strata[0]
+    assert stratum.soil != "rock" and stratum.n_value == 4

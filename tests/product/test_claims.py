@@ -125,7 +125,7 @@ def concrete(**values):
         ("sections.wall.concrete_strength", 60e3, 120e3),
         ("sections.wall.reinforcement.yield_strength", 490e3, 1200e3),
         ("sections.wall.reinforcement.cover", 0.04, 0.01),
-        ("sections.wall.rigid_ends", [0.3, 0.55], [0.3, 0.7]),
+        ("sections.wall.rigid_ends", [0.3, 0.3], [0.3, 0.4]),
     ],
 )
 def test_a_value_that_no_design_may_use_bars_a_pass_and_is_named(load, key, sound, generous):
@@ -158,13 +158,14 @@ def test_rigid_ends_may_stand_for_longitudinal_beams_at_columns_only():
     columns = {"width": 1.0, "spacing": 3.5}
     assert too_long((1.3, 1.2), **columns) == []
     assert too_long((1.3, 2.2), **columns) == [pytest.approx(0.4 + 1.5)]
-    assert too_long((1.3, 1.2)) == too_long((1.3, 1.2), width=0.9) == [pytest.approx(0.4 + 0.4)]
+    assert too_long((1.3, 1.2)) == too_long((1.3, 1.2), width=0.9) == [pytest.approx(0.4)]
     assert too_long((1.0, 1.0), replace(slab, haunch=fem.Haunch(1.8, 0.6))) == []
     assert too_long((0.7, 0.7), haunch=fem.Haunch(0.3, 0.1)) == [pytest.approx(0.4)]
 
 
 def test_a_rigid_end_past_the_joints_face_asks_for_confirmation(load):
-    found = [check_warnings(load({"sections.wall.rigid_ends": [0.3, top]})) for top in (0.3, 0.5, 0.9)]
+    columns = {"sections.wall.width": 0.6, "sections.wall.spacing": 2.0}
+    found = [check_warnings(load({**columns, "sections.wall.rigid_ends": [0.3, top]})) for top in (0.3, 0.5, 1.5)]
     assert [[notice.code for notice in notices] for notices in found] == [[], ["rigid-ends-undrawn"], []]
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from response_seismic_coeff.inputs.survey.log import LAST_TEST_REACH, BoringLog, PenetrationTest
-from response_seismic_coeff.inputs.survey.soil_names import SoilClass, same_name, soil_class
+from response_seismic_coeff.inputs.survey.soil_names import SoilClass, mentions_rock, same_name, soil_class
 from response_seismic_coeff.inputs.survey.strata import Assumption
 from response_seismic_coeff.inputs.survey.usual_values import BEDROCK_VS, mean_n_value
 
@@ -14,6 +14,7 @@ from response_seismic_coeff.inputs.survey.usual_values import BEDROCK_VS, mean_n
 _BORROWING_REACH = 2.5
 # A change of the logged Vs splits a stratum, unless it lies this close to the stratum's own boundary.
 _LEAST_PART = 0.5
+_LOOSE_N_VALUE = 4.0
 
 
 @dataclass(frozen=True)
@@ -121,6 +122,9 @@ def _fill_gap(draft: Draft, drafts: Sequence[Draft], tests: Sequence[Penetration
         chosen += near((test.middle, test.n_value) for test in tests if test.middle >= middle)[:1]
     if chosen:
         draft.assume(Assumption("n_value", round(min(50.0, *(test[1] for test in chosen)), 2), "nearby-test"))
+    elif "vs" not in draft.keys and mentions_rock(draft.keys["name"]):
+        # Spoil and ash are seldom tested. Format 2 read them as rock, so such a log must still open.
+        draft.assume(Assumption("n_value", _LOOSE_N_VALUE, "usual"))
 
 
 def gaps(drafts: Iterable[Draft]) -> list[str]:

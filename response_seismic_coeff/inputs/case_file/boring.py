@@ -22,7 +22,7 @@ from sdof import InputError
 # The ground that is kept under a base slab which reaches the bedrock, in m.
 _UNDER_SLAB = 2.0
 _MOST_GAPS = 8
-# A water table that is typed this much deeper than every reading, in m, is warned of.
+# A water table that is typed this much deeper than every reading, in m, bars a pass.
 _BELOW_READINGS = 0.5
 
 
@@ -114,7 +114,7 @@ def _against_readings(log: BoringLog, given: float | None) -> list[str]:
     if given is None or given > max(log.depth, abs(deepest) + _BELOW_READINGS):
         return [Notice("dry-against-log", log=log.name, level=deepest)]
     if given > abs(deepest) + _BELOW_READINGS:
-        return [Notice("unusual-deep-water", log=log.name, given=given, level=deepest)]
+        return [Notice("water-below-readings", log=log.name, given=given, level=deepest)]
     return [said["unusual-artesian"]] if "unusual-artesian" in said else []
 
 

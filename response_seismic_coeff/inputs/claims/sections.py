@@ -32,7 +32,7 @@ def long_rigid_ends(frame: Frame) -> list[Notice]:
 
 
 def undrawn_rigid_ends(frame: Frame) -> list[Notice]:
-    """Those that are right only if the structure has a haunch or a beam that the frame does not show."""
+    """Those that are right only if the structure has a beam that the frame does not show."""
     too_long, past = (_past_their_joints(frame, drawn_only=drawn_only) for drawn_only in (False, True))
     return [Notice("rigid-ends-undrawn", **values) for name, values in past.items() if name not in too_long]
 

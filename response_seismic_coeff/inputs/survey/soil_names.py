@@ -73,6 +73,10 @@ def is_peat(name: str) -> bool:
     return bool(_PEAT.search(_QUALIFIER.sub("", _plain(name))))
 
 
+def mentions_rock(name: str) -> bool:
+    return bool(re.search(f"{_WORDS['rock']}|岩|炭", _plain(name)))
+
+
 def is_weathered(name: str) -> bool:
     return bool(re.search("風化|weathered|decomposed", _plain(name)))
 
