@@ -194,7 +194,7 @@ def test_every_rule_that_was_used_names_its_source_and_whether_to_confirm_it(rep
     rows = tables(report.chapters, "Rules used")
     for rule in {rule for check in outcome.checks for rule in check.rules}:
         (row,) = (row for row in rows if rule.title in row["Rule"].split("; "))
-        assert (row["Source"], str(row["Confirmation"]) == "required") == (rule.source, rule.confirm)
+        assert (row["Source"], str(row["Confirmation"]) == "required") == (rule.source or "-", rule.confirm)
 
 
 def test_the_verdict_names_a_warning_that_bars_a_pass(outcome):
@@ -214,7 +214,7 @@ def test_the_workbook_has_every_check_as_numbers_and_no_formula(report, outcome,
 def test_dead_load_output_meets_hand_statics(outcome, tmp_path):
     results = {run.label: run.result for run in outcome.runs}
     summary = dead_load_summary(results)
-    (state,) = summary["dead_load"]
+    state, _unloaded = summary["dead_load"]
     left, span, right = (entry for entry in state["sections"] if entry["member"] == "S1-1")
     load, clear = 8 + 2.5 * sdof.GRAVITY * 0.7 * 0.5 / 3, right["distance"] - left["distance"]
     assert span["moment"] - (left["moment"] + right["moment"]) / 2 == pytest.approx(load * clear**2 / 8, rel=1e-3)

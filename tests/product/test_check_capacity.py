@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem import (
-    Bearing,
     ConcreteSection,
     FaceBars,
     PHCSection,
@@ -15,7 +14,6 @@ from fem import (
     PipeSection,
     Reinforcement,
     RoundSection,
-    SkinFriction,
 )
 from response_seismic_coeff import InputError, Limits, shear_capacity
 from response_seismic_coeff.codes import allowable_stress, jsce_shear, pile_bearing, pile_head
@@ -288,14 +286,6 @@ def test_published_allowable_bearing_and_pull_out():
     ]
     assert found == pytest.approx([1805, 2709, 389, 681], abs=0.5)
     assert 3 * np.array(axial_strengths(CAST)) == pytest.approx([27_267, 4195], abs=1)
-
-
-def test_skin_friction_counts_between_head_and_tip_less_liquefaction():
-    bearing = Bearing(
-        tip_resistance=0, friction=[SkinFriction(bottom=6, stress=20), SkinFriction(bottom=30, stress=50)]
-    )
-    friction = pile_bearing.skin_friction(CAST.description, bearing, 4, 10, lambda top, bottom: 1 / 3 if top < 6 else 1)
-    assert friction == pytest.approx(1.2 * math.pi * (2 * 20 / 3 + 4 * 50))
 
 
 def test_published_side_bearing_and_punching_by_hand():

@@ -6,6 +6,7 @@ import signal
 import threading
 import time
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -232,7 +233,7 @@ def test_a_negative_scale_reverses_the_motion(root):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends itself a signal")
-def test_ctrl_c_stops_the_runs_under_way(monkeypatch):
+def test_ctrl_c_stops_the_runs_under_way(monkeypatch, request):
     finished = []
 
     def endless(case, method, progress):
@@ -242,6 +243,10 @@ def test_ctrl_c_stops_the_runs_under_way(monkeypatch):
         finished.append(case)
 
     monkeypatch.setattr(runs, "run_method", endless)
+    # A job in the background starts with the signal ignored.
+    request.addfinalizer(
+        partial(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+    )
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         rsc.check_case(CASE)

@@ -17,7 +17,7 @@ from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import Survey
 
-SITE = fem.Site((fem.Layer(30.0, 600.0, 1.8, 0.3, 0.02),), water_table=3.0)
+SITE = fem.Site((fem.Layer(30.0, 600.0, 1.8, 0.3, 0.02, name="rock"),), water_table=3.0)
 BARS = fem.Reinforcement(cover=0.1, top="D25@125", bottom="D19@250", span=fem.ZoneBars(bottom="D25@125"))
 ROOF = fem.ConcreteSection(depth=0.6, concrete_strength=24e3, reinforcement=BARS)
 TIED = fem.Reinforcement(cover=0.1, bars="D32@125", stirrups="8-D25@100")

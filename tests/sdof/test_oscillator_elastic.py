@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import signal
 
@@ -51,7 +51,9 @@ def test_flags_a_peak_after_the_record(period, damping):
     pulse = np.sin(np.linspace(0, np.pi, 51))
     during = sdof.elastic_spectrum(sdof.Motion(pulse, 0.01), period, damping)
     padded = sdof.elastic_spectrum(sdof.Motion(np.pad(pulse, (0, 2000)), 0.01), period, damping)
-    assert during.peaks_after_record == (padded.displacement > 1.01 * during.displacement)
+    growth = padded.displacement / during.displacement
+    assume(abs(growth - 1.01) > 0.002)  # A peak between samples is found only that closely.
+    assert during.peaks_after_record == (growth > 1.01)
 
 
 def test_period_zero_is_the_ground():
