@@ -17,7 +17,7 @@ from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import Survey
 
-SITE = fem.Site((fem.Layer(30.0, 600.0, 1.8, 0.3, 0.02, name="rock"),), water_table=3.0)
+SITE = fem.Site((fem.Layer(30.0, 600.0, 1.8, 0.3, 0.02),), water_table=3.0)
 BARS = fem.Reinforcement(cover=0.1, top="D25@125", bottom="D19@250", span=fem.ZoneBars(bottom="D25@125"))
 ROOF = fem.ConcreteSection(depth=0.6, concrete_strength=24e3, reinforcement=BARS)
 TIED = fem.Reinforcement(cover=0.1, bars="D32@125", stirrups="8-D25@100")
@@ -106,6 +106,8 @@ RU, W, WS = 8882 / 3, 415 / 3, 25 * 0.8 * 9.807 * math.pi * 0.36 / 3
 PU = 5904 / 3 - W
 N, V, M = np.eye(3)
 DEAD, LEVEL_1 = {"dead": True}, {"level": 1}
+# The published pile stands on a bearing stratum, and this site's soil has no class to show one.
+ON_ITS_TIP = {"friction_pile_safety": 1, "level_1_friction_pile_safety": 1}
 
 
 @pytest.mark.parametrize(
@@ -128,8 +130,8 @@ DEAD, LEVEL_1 = {"dead": True}, {"level": 1}
         ("concrete-stress", "W1-1 top", None, -N * 12000 * (1 + 15 * 16 * 794.2e-6), LEVEL_1, 0.001),
         ("shear-stress", "S1-1 right", off_face, V * 345 * CE_CPT * 0.5 - M, LEVEL_1, 0.001),
         ("bearing", "P1", None, -N * RU, {}, 0.001),
-        ("bearing", "P1", None, -N * ((RU - WS) / 2 + WS - W), LEVEL_1, 0.001),
-        ("dead-bearing", "P1", None, -N * ((RU - WS) / 3 + WS - W), DEAD, 0.001),
+        ("bearing", "P1", None, -N * ((RU - WS) / 2 + WS - W), LEVEL_1 | ON_ITS_TIP, 0.001),
+        ("dead-bearing", "P1", None, -N * ((RU - WS) / 3 + WS - W), DEAD | ON_ITS_TIP, 0.001),
         ("pull-out", "P1", None, N * 4195 / 3, {}, 0.001),
         ("pull-out", "P1", None, N * (PU / 3 + W), LEVEL_1, 0.001),
         ("dead-pull-out", "P1", None, N * (PU / 6 + W), DEAD, 0.001),
