@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem.dead_load.outline import outline_of
+from fem.dead_load.outline import Outline, outline_of
 from fem.model.model import Model
-from fem.structure.frame import TOLERANCE
+from fem.structure.frame import TOLERANCE, Frame
 from response_seismic_coeff.codes.raft import side_pressure
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.inputs.conditions import Conditions
@@ -74,8 +74,7 @@ def footing_of(model: Model, conditions: Conditions) -> Footing | None:
     (in_x, in_y), (x, y) = at_rest.structure_loads[above_piles].T, mesh.nodes[above_piles].T
     weight, moment = -float(in_y.sum()), float(in_x @ (y + depths[-1]) - in_y @ (x - (left + right) / 2))
     bearing_width = float(outline.undersides.sum())
-    heads = [pile.start[0] for pile in mesh.frame.piles]
-    is_held = bool(heads) and max(heads) - min(heads) >= _PILES_SPREAD * (right - left)
+    is_held = is_held_by_piles(mesh.frame, outline)
     if is_held:
         if not (model.supports and model.initial):
             return None
@@ -89,8 +88,14 @@ def footing_of(model: Model, conditions: Conditions) -> Footing | None:
     beds = tuple(bed for depth in depths for bed in _beds(conditions, depth, bearing_width))
     width, shear = float(right - left), float(in_x.sum())
     return Footing(
-        width, bearing_width, depths[-1], weight, shear, moment, is_held, beds, _sides(conditions, depths[-1])
+        width, bearing_width, depths[-1], weight, shear, moment, is_held, beds, sides_of(conditions, depths[-1])
     )
+
+
+def is_held_by_piles(frame: Frame, outline: Outline) -> bool:
+    heads, under = [pile.start[0] for pile in frame.piles], outline.ends[outline.undersides > TOLERANCE, :, 0]
+    spread = max(heads, default=0.0) - min(heads, default=0.0)
+    return spread > TOLERANCE and spread >= _PILES_SPREAD * (np.ptp(under) if under.size else 0.0)
 
 
 def _beds(conditions: Conditions, depth: float, width: float) -> list[Bed]:
@@ -110,7 +115,7 @@ def _beds(conditions: Conditions, depth: float, width: float) -> list[Bed]:
     return beds
 
 
-def _sides(conditions: Conditions, depth: float) -> Sides:
+def sides_of(conditions: Conditions, depth: float) -> Sides:
     survey, water = conditions.survey, conditions.site.water_table
     count = max(round(depth / _SLICE), 1)
     middles, pressures = (np.arange(count) + 0.5) * depth / count, []

@@ -9,6 +9,7 @@ from response_seismic_coeff.checks import (
     flotation,
     least_steel,
     liquefaction,
+    pile_group,
     piles,
     raft,
     shear,
@@ -33,6 +34,7 @@ CHECKERS: list[Checker] = [
     storeys.CHECKER,
     stability.CHECKER,
     raft.CHECKER,
+    pile_group.CHECKER,
     flotation.CHECKER,
     liquefaction.CHECKER,
 ]

@@ -92,15 +92,21 @@ def pile_checks(along: Along) -> Iterator[Check]:
 
 def allowed_pull_out(frame: Frame, conditions: Conditions, level: int | None) -> float | None:
     """What all the piles may carry, per metre of depth; None where that of one is not known."""
-    total = 0.0
-    for pile in frame.members:
-        if pile.pile and _slab_above(frame, pile):
-            if (limit := _limits(frame, pile, conditions, level)[1].limit) is None:
-                return None
-            anchors = pile_head.anchor_section(pile.section)
-            # A head that is known to have no anchor bars holds nothing down.
-            total += min(limit, axial_strengths(anchors)[1] if anchors else 0.0 if pile.section.head else math.inf)
-    return total
+    forces = [holding_force(frame, pile, conditions, level) for pile in top_piles(frame)]
+    return None if None in forces else math.fsum(filter(None, forces))
+
+
+def top_piles(frame: Frame) -> list[Member]:
+    return [pile for pile in frame.piles if _slab_above(frame, pile)]
+
+
+def holding_force(frame: Frame, pile: Member, conditions: Conditions, level: int | None) -> float | None:
+    """The least of what the ground, the pile and its head may carry in tension."""
+    if (limit := _limits(frame, pile, conditions, level)[1].limit) is None:
+        return None
+    anchors = pile_head.anchor_section(pile.section)
+    # A head that is known to have no anchor bars holds nothing down.
+    return min(limit, axial_strengths(anchors)[1] if anchors else 0.0 if pile.section.head else math.inf)
 
 
 def _limits(frame: Frame, pile: Member, conditions: Conditions, level: int | None) -> tuple[Rating, Rating]:
@@ -150,7 +156,7 @@ def _resistance(
 
 def pile_notices(frame: Frame, conditions: Conditions) -> Iterator[Notice]:
     """Where the piles' given values were held to the strata's, and where piles stand too close to act alone."""
-    tops = [pile for pile in frame.piles if _slab_above(frame, pile)]
+    tops = top_piles(frame)
     for pile in tops:
         if found := _resistance(frame, pile, conditions, None):
             yield from (*found[1].doubts, *found[2].doubts)

@@ -19,6 +19,9 @@ PULL_OUT = Rule(
     PILE_DESIGN,
     "one-source",
 )
+GROUP_OVERTURNING = Rule(
+    "group-overturning", "Overturning of a rigid base on piles", "Ma = (Pa + N0) Σ(EA x²)/(EA x) + Ms", "", "ours"
+)
 FROM_N = Rule(
     "pile-from-n",
     "A pile's tip resistance and friction, assumed from N",

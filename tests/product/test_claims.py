@@ -298,3 +298,34 @@ def test_the_command_takes_a_reason_and_the_cover_prints_it(folder, rsc_command)
     page = (folder / "rsc-check" / "report.html").read_text(encoding="utf-8")
     assert page.index("Study &lt;7&gt;") < page.index("Summary of the checks")
     assert "Each motion against the code" in page
+
+
+@pytest.mark.parametrize(
+    ("layer", "key", "sound", "flattering"),
+    [
+        ({"soil": "clay", "n_value": 2}, "vs", 240.0, 260.0),
+        ({"soil": "sand", "n_value": 8}, "vs", 310.0, 330.0),
+        ({"soil": "sand", "n_value": 8}, "fines", 45.0, 90.0),
+        ({"soil": "sand", "n_value": 8}, "d50", 1.5, 20.0),
+        ({"soil": "clay", "n_value": 8}, "density", 1.5, 2.5),
+        ({"soil": "clay", "n_value": 8}, "elastic", None, True),
+    ],
+)
+def test_a_layers_value_is_held_against_its_own_n_and_class(load, layer, key, sound, flattering):
+    def barred(value, **more):
+        return bars(load({"site.layers": [{"thickness": 6.0, **layer, **({key: value} if value else {}), **more}]}))
+
+    assert barred(sound) == () and key in barred(flattering)[0]
+    if key in ("vs", "elastic"):
+        assert barred(flattering, improvement="cement-mixing") == barred(flattering, n_value=30) == ()
+
+
+def test_a_soft_or_light_bedrock_bars_a_pass(load):
+    for key, sound, flattering in (("vs", 260.0, 150.0), ("density", 1.6, 1.0)):
+        assert bars(load({f"site.base.{key}": sound})) == () != bars(load({f"site.base.{key}": flattering}))
+
+
+def test_a_record_needs_a_full_half_of_the_spectrum(load):
+    share = motion_strengths(load())[0].share
+    found = [bars(load(motion={"file": "strong.csv", "scale": half / share})) for half in (0.505, 0.495)]
+    assert [[notice.code for notice in notices] for notices in found] == [[], ["motion-too-weak"]]

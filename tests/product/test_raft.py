@@ -180,3 +180,18 @@ def test_a_result_with_no_inertia_leaves_the_base_undecided():
     case = replace(on(sand(40)), format_version=2)
     outcome = rsc.check_members(replace(rsc.run_method(case, "dynamic"), inertia=None), case.conditions)
     assert {"raft-bearing", "sliding", "overturning"} <= {check.kind for check in outcome.not_checked}
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+def test_piles_alone_hold_a_tower_down_against_its_moment(sense):
+    bearing = fem.Bearing(tip_resistance=3000.0, friction=(fem.SkinFriction(bottom=9.0, stress=20.0),))
+    pile = fem.PipeSection(diameter=0.6, thickness=0.012, spacing=2.0, bearing=bearing)
+    case = on(sand(40), piles=fem.Piles(pile, 5.3))
+    result = rsc.run_method(case, "dynamic")
+    # Each pile holds by its friction and its own weight, and carries half of 2 × (4 + 6) m of wall.
+    friction = math.pi * 0.6 * 5.0 * 20 / 2
+    weight = 5.0 * G * math.pi * (0.588 * 0.012 * 7.85 + 0.288**2 * 1.8) / 2
+    moment = 4.0 * (friction + weight + 10 * 0.6 * 2.5 * G)
+    for share, status in ((0.98, "passed"), (1.02, "failed")):
+        swayed = replace(result, inertia=np.array([[0.0, -0.5], [0.0, 1.0]]) * sense * share * moment)
+        assert rsc.check_members(swayed, case.conditions).governing["group-overturning"].status == status

@@ -13,7 +13,7 @@ from response_seismic_coeff.codes.stirrups import stirrup_share
 from response_seismic_coeff.inputs.claims.bounds import outside
 
 _MOST_DAMPING, _MOST_HARDENING, _MOST_HINGE_DEPTHS = 0.07, 0.2, 2.0
-_STIFFNESS_FACTORS, _CONCRETE_DENSITIES = (0.1, 2.0), (1.4, 3.0)
+_STIFFNESS_FACTORS, _CONCRETE_DENSITIES = (0.1, 2.0), (1.4, 2.6)
 _LEAST_COVER, _CONFINED_STRAIN = 0.02, 0.01
 # In kPa. The formulas of reinforced concrete overstate the strength of tested columns of much stronger concrete.
 _STRONGEST = {"concrete": 80e3, "bars": 685e3, "pipe": 500e3, "prestress": 12e3}
