@@ -17,6 +17,7 @@ from fem.mesh.refining import halved
 from fem.solvers.compiled import numbering, run
 from fem.solvers.compiled.run import Run
 from fem.solvers.listed import SOLVERS, prepare_model
+from fem.solvers.opensees.static import static_response
 
 WALL = fem.ConcreteSection(depth=0.4, reinforcement=fem.Reinforcement(bars="D19@200", cover=0.07))
 COLUMN = replace(WALL, width=0.4, spacing=2.5)
@@ -298,3 +299,15 @@ def test_it_runs_on_a_processor_with_the_narrowest_vectors_and_says_that_it_comp
     assert done.stderr.count("Compiling") == 1
     expected = rsc.run_method(rsc.load_case(command[1]), "dynamic").drift
     assert json.loads(done.stdout)["methods"]["dynamic"]["drift"] == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_station_that_is_out_of_balance_gives_no_result_in_either_solver(ops, monkeypatch):
+    model = model_of(plant())
+    forces, balanced = np.zeros_like(model.mesh.nodes), ops.sectionForce
+    static_response(ops, model, forces, 1, None)
+    monkeypatch.setattr(ops, "sectionForce", lambda *gauge: balanced(*gauge) + 0.1 * model.yield_moments.max())
+    with pytest.raises(rsc.ConvergenceError, match="within its elements"):
+        static_response(ops, model, forces, 1, None)
+    monkeypatch.setattr(run, "UNBALANCED_SECTION", 1e-9)
+    with pytest.raises(rsc.ConvergenceError, match="within its elements"):
+        dynamic(plant())

@@ -350,3 +350,18 @@ def test_the_verdict_says_what_it_covers(result):
     (left_out,) = (line for line in lines if line.startswith("Usual checks that were not made"))
     assert all(kind in left_out for kind in ("Storey drift", "Liquefaction", "crack widths"))
     assert not any("required check" in line for line in lines)
+
+
+def test_a_record_of_no_type_takes_the_lesser_reduction_of_the_two_types():
+    case = replace(box(1.0, survey=survey(soil="sand", n_value=18, fines=5)), motion=replace(PULSE, design_type=None))
+    by_type = [replace(case.conditions, design_type=kind).reduction(2, 8) for kind in ("I", "II")]
+    assert min(by_type) < 0.95 * max(by_type)
+    assert case.conditions.reduction(2, 8) == min(by_type)
+    assert case.conditions.liquefaction[0].pl > case.conditions.liquefaction[1].pl
+    assert replace(case, limits=rsc.Limits(level=1)).conditions.earthquakes == ("L1",)
+
+
+def test_friction_on_the_walls_helps_to_hold_a_box_down():
+    check = flotation(box(1.0, depth=5.0, code=rsc.Code(wall_friction=0.4)))
+    friction = 2 * 3.5 * 0.4 * 0.5 * (1.8 * 3.5 - 2.5)
+    assert check.limit == pytest.approx((31.675 + friction) / (4.5 * 4.25))

@@ -19,6 +19,7 @@ from response_seismic_coeff.checks.governing import governing
 from response_seismic_coeff.checks.judging import judge, run_checks
 from response_seismic_coeff.checks.kind import CheckKind
 from response_seismic_coeff.checks.quantities import FORCE, RATIO
+from response_seismic_coeff.checks.storeys import storey_residual
 from response_seismic_coeff.codes.capacity import Rating
 from response_seismic_coeff.report.calculation.members import dead_load_checks
 from response_seismic_coeff.report.calculation.stability import stability_chapter
@@ -74,7 +75,7 @@ def outcome_of(*runs):
 def test_passing_over_spots_gives_the_checks_that_rating_all_does(pile, monkeypatch):
     rest = at_rest(PILES[pile])
     runs = [
-        with_limits(shaken(rest, seed, size), deep_beam=deep_beam)
+        with_limits(shaken(rest, seed, size), deep_beam=deep_beam, structure_factor=1.5)
         for seed, size in enumerate((30, 100, 300, 1000))
         for deep_beam in (False, True)
     ]
@@ -160,3 +161,34 @@ def test_a_new_kind_for_members_reaches_the_report(run, monkeypatch):
     outcome, frame = outcome_of(replace(run)), run.result.model.mesh.frame
     assert [check.member for check in outcome.checks if check.kind == "dead-cover"] == [m.name for m in frame.members]
     assert table(dead_load_checks(frame, outcome, Words()), "Cover").rows
+
+
+def test_the_envelope_has_the_worst_of_each_value(run):
+    def scaled(factor):
+        result = run.result
+        sections = [
+            replace(end, moment=factor, shear=factor, axial=factor, ductility=factor) for end in result.sections
+        ]
+        storeys = tuple(replace(storey, drift=0.01 * factor, residual=0.001 * factor) for storey in result.storeys)
+        forces = {"least_forces": result.least_forces - factor, "greatest_forces": result.greatest_forces + factor}
+        return replace(run, result=replace(result, drift=factor, sections=tuple(sections), storeys=storeys, **forces))
+
+    outcome, worst = outcome_of(scaled(1), scaled(3), scaled(2)), scaled(3).result
+    found = outcome.envelope
+    assert (found.drift, found.sections, found.storeys) == (3, worst.sections, worst.storeys)
+    assert (found.least_forces == worst.least_forces).all() and (found.greatest_forces == worst.greatest_forces).all()
+    # The storey is 4 m high, and lies below the surface.
+    assert [outcome.governing[kind].demand for kind in ("drift", "residual-drift")] == pytest.approx([0.0075, 0.00075])
+    assert (outcome.storeys[0].residual_drift, outcome.governing["stability"].details["h"]) == (0.003, 4)
+
+
+def test_one_failed_run_among_others_leaves_no_check_passed(run):
+    outcome = outcome_of(run, replace(run, result=None, failure="it stopped"))
+    assert outcome.verdict == "unconverged" and all(check.status != "passed" for check in outcome.checks)
+
+
+def test_a_storeys_ductility_is_that_of_its_walls_and_slabs_and_not_of_the_piles(run):
+    result = run.result
+    for name, counts in (("W1-2", True), ("S0-1", True), ("S1-1", True), ("P1", False)):
+        spans = tuple(replace(span, ductility=3.0 * (span.member == name)) for span in result.spans)
+        assert storey_residual(replace(result, spans=spans), result.storeys[0]).ductility == (3 if counts else 1)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from fem.solvers.listed import prepare_model
 from fem.solvers.opensees.solver import solve_static
 from response_seismic_coeff.checks.members import member_checks
 from response_seismic_coeff.checks.piles import allowed_pull_out
+from response_seismic_coeff.checks.stresses import _under_water
 from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import Survey
@@ -281,3 +283,55 @@ def test_bars_that_touch_a_tanks_water_are_under_water(result):
     ):
         found = checks(replace(result, model=changed), name)
         assert one(found, "dead-steel-stress", f"{name} {place}").limit == limit
+
+
+def test_the_ultimate_curvature_is_divided_by_its_safety_factor(result):
+    curvature = 0.0035 / (6000 / (17 / 21 * 0.833 * 24e3)) / 1.5
+    for share, status in ((0.99, "passed"), (1.01, "failed")):
+        found = checks(result, "W1-1", None, (0, 0, -100), curvature=(-share * curvature, -6000), flexure_factor=1.5)
+        assert one(found, "ultimate-curvature", "W1-1 top").status == status
+
+
+def test_the_worst_curvature_is_found_whatever_the_safety_factor(result):
+    index = [member.name for member in result.model.mesh.frame.members].index("W1-1")
+    own = result.members[index]
+    growing = np.outer(np.linspace(0.009, 0.01, len(own.stations)), (-1, 0.1))
+    members = list(result.members)
+    members[index] = replace(own, curvatures=growing, curvature_axials=0 * growing)
+    found = member_checks(replace(result, members=tuple(members)), index, conditions(flexure_factor=3.0))
+    assert one(found, "ultimate-curvature", "W1-1 top").demand == 0.01
+
+
+def test_a_typed_yield_moment_of_a_column_is_held_against_its_own_bars():
+    bars = fem.Reinforcement(cover=0.1, bars="4-D25")
+    beam = fem.ConcreteSection(depth=0.6, width=0.5, spacing=3.0, reinforcement=bars)
+    strength = 4 * 506.7e-6 * 345e3 * 0.46
+    for share, doubted in ((1.1, False), (1.9, True)):
+        found = checks(at_rest(roof=replace(beam, yield_moment=share * strength)), "S1-1")
+        assert any(getattr(check.reason, "code", "") == "yield-moment-high" for check in found) == doubted
+
+
+@pytest.mark.parametrize(
+    ("water_table", "tanks", "wet"),
+    [(0.2, (), True), (0.4, (), False), (None, (), False), (None, (fem.Tank(0, 6, 0, 1),), True)],
+)
+def test_a_slab_whose_face_is_in_water_is_under_water(result, water_table, tanks, wet):
+    along = SimpleNamespace(
+        member=next(member for member in result.model.mesh.frame.members if member.name == "S1-1"),
+        result=SimpleNamespace(
+            model=SimpleNamespace(
+                site=replace(SITE, water_table=water_table), mesh=SimpleNamespace(frame=SimpleNamespace(tanks=tanks))
+            )
+        ),
+    )
+    assert _under_water(along) == wet
+
+
+def test_a_pile_that_is_pulled_at_one_instant_only_needs_its_pull_out():
+    result = at_rest(pile=replace(PILE, bearing=None))
+    index = [member.name for member in result.model.mesh.frame.members].index("P1")
+    members, states = list(result.members), result.members[index].states.copy()
+    states[:, 0, 0] = 50.0
+    members[index] = replace(members[index], states=states)
+    found = member_checks(replace(result, members=tuple(members)), index, conditions(strict=True))
+    assert one(found, "pull-out", "P1").undecided

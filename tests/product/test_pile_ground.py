@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fem
 import response_seismic_coeff as rsc
 import sdof
-from response_seismic_coeff.checks.pile_ground import skin_friction, tip_resistance
+from response_seismic_coeff.checks.pile_ground import on_bearing_stratum, skin_friction, tip_resistance
 from response_seismic_coeff.checks.piles import pile_notices
 from response_seismic_coeff.codes.pile_bearing import Resistance
 
@@ -143,3 +143,23 @@ def test_looser_soil_never_carries_more(section, soil, n_value, more, tip):
     loose, dense = (piled([(15.0, soil, n)]).conditions for n in (n_value, n_value + more))
     assert tip_resistance(section, 8.0, loose).value <= tip_resistance(section, 8.0, dense).value
     assert skin_friction(section, 2, 8, loose, None).value <= skin_friction(section, 2, 8, dense, None).value
+
+
+def test_a_weak_stratum_two_diameters_below_the_tip_governs_it():
+    for gap, firm in ((0.9, False), (1.1, True)):
+        conditions = piled([(10.0 + gap, "sand", 40), (5.0, "clay", 2)]).conditions
+        assert on_bearing_stratum(PRECAST, 10.0, conditions) is firm
+
+
+def test_a_tip_in_the_bedrock_has_the_n_of_its_vs():
+    case = piled([(5.0, "clay", 2)])
+    for vs, n_value in ((160.0, 8), (900.0, 50)):
+        conditions = replace(case.conditions, site=replace(case.site, base=fem.Bedrock(vs, 2.0)))
+        assert tip_resistance(PRECAST, 6.0, conditions).value == pytest.approx(130 * n_value)
+        assert skin_friction(PRECAST, 6.0, 7.0, conditions, None).value == pytest.approx(0.5 * math.pi * 2 * n_value)
+
+
+def test_piles_are_too_close_by_the_gap_between_them():
+    for gap, close in ((1.9, True), (2.1, False)):
+        case = piled([(15.0, "sand", 40)], positions=[0.0, 3.0, 3.0 + gap])
+        assert any(notice.code == "piles-too-close" for notice in pile_notices(case.frame, case.conditions)) == close

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 import fem
 import response_seismic_coeff as rsc
 import sdof
+from fem.dead_load.outline import outline_of
 from fem.model.model import Model
-from response_seismic_coeff.checks.footing import footing_of
+from response_seismic_coeff.checks.footing import footing_of, is_held_by_piles
 from response_seismic_coeff.checks.raft import judge_footing
 from response_seismic_coeff.codes import raft
 from response_seismic_coeff.inputs.survey.strength import strengths
@@ -195,3 +196,60 @@ def test_piles_alone_hold_a_tower_down_against_its_moment(sense):
     for share, status in ((0.98, "passed"), (1.02, "failed")):
         swayed = replace(result, inertia=np.array([[0.0, -0.5], [0.0, 1.0]]) * sense * share * moment)
         assert rsc.check_members(swayed, case.conditions).governing["group-overturning"].status == status
+
+
+def footing(case):
+    return footing_of(Model(case.site, case.build_mesh()), case.conditions)
+
+
+@pytest.mark.parametrize("level", [1, 2])
+def test_the_worst_instant_governs_in_either_sense(level):
+    case = on(sand(10), depth=1.0)
+    base, worst = footing(case), np.array([[150.0, 300.0]])
+
+    def ratios(inertia):
+        return [check.ratio for check in judge_footing(base, inertia, level, case.limits)]
+
+    assert ratios(np.outer((0.0, 0.7, -1.0, 0.9), worst)) == pytest.approx(ratios(worst))
+    assert all(np.greater(ratios(worst), ratios(0.9 * worst)))
+
+
+def test_the_dead_loads_own_shear_and_moment_add_to_the_inertia():
+    case = on(sand(30))
+    case = replace(case, frame=replace(case.frame, point_loads=(fem.PointLoad(3.5, 6.0, 100.0),)))
+    base = footing(case)
+    assert base.moment == pytest.approx(150)
+    found = {
+        c.kind: c.demand for c in judge_footing(replace(base, shear=5.0), np.array([[20.0, 40.0]]), 1, case.limits)
+    }
+    assert (found["sliding"], found["overturning"]) == pytest.approx((25, 190 + 20 * 0.3))
+
+
+def test_the_strata_under_a_base_count_down_to_its_width():
+    def ratios(*strata):
+        return {kind: check.ratio for kind, check in checks_of(on(*strata), 0.1, 2).items()}
+
+    firm, near, far = ratios(sand(40)), ratios(sand(40, 1.0), clay(3, 13.0)), ratios(sand(40, 5.0), clay(3, 9.0))
+    assert far == pytest.approx(firm)
+    assert near["raft-bearing"] > 2 * firm["raft-bearing"] and near["overturning"] > 1.5 * firm["overturning"]
+
+
+def test_firm_tests_further_down_do_not_speak_for_the_soil_under_the_base():
+    tests = tuple((depth + 0.5, 3.0 if depth < 4 else 40.0) for depth in range(14))
+    (bed,) = footing(on(clay(30, tests=tests))).beds
+    assert bed.strength.cohesion == pytest.approx(6.25 * 3)
+
+
+def test_soil_of_no_class_resists_as_the_weaker_of_a_sand_and_a_clay():
+    cases = [on((14.0, {"soil": soil, "n_value": 8}), depth=2.0) for soil in (None, "sand", "clay")]
+    unknown, *known = (footing(case).sides.forces[-1] for case in cases)
+    assert unknown == pytest.approx(min(known)) != max(known)
+    unknown, *known = (checks_of(case, 0.3, 1)["sliding"].limit for case in cases)
+    assert unknown == pytest.approx(min(known), rel=0.01)
+
+
+@pytest.mark.parametrize(("positions", "held"), [([0.8, 3.2], True), ([0.9, 3.1], False), ([2.0], False)])
+def test_piles_hold_a_base_upright_if_they_stand_over_half_its_width(positions, held):
+    piles = fem.Piles(fem.PipeSection(diameter=0.4, thickness=0.009, spacing=2.0), 5.0, positions)
+    mesh = on(sand(), piles=piles).build_mesh()
+    assert is_held_by_piles(mesh.frame, outline_of(mesh)) == held
