@@ -80,11 +80,9 @@ def motion_strengths(case: Case) -> tuple[MotionStrength, ...]:
 
 
 def motion_notices(case: Case) -> Iterator[Notice]:
-    """From format 2 on, each level needs one motion that is strong enough, or that has its reason."""
-    strengths = motion_strengths(case)
-    served = {one.level for one in strengths if one.basis.reason or not one.shortfall}
-    for one in strengths:
-        if one.shortfall and one.level not in served and case.format_version > 1:
+    """From format 2 on, each motion must be strong enough or have its reason, since the verdict says it is covered."""
+    for one in motion_strengths(case):
+        if one.shortfall and not one.basis.reason and case.format_version > 1:
             yield Notice("motion-too-weak", cause=one.shortfall)
         elif one.shortfall or one.share < _FULL_ENOUGH:
             yield one.shortfall or one.finding

@@ -37,7 +37,7 @@ def tip_resistance(section: Section, depth: float, conditions: Conditions) -> Su
     """qd. None where the section gives none and the soil there has no class."""
     given = section.bearing.tip_resistance if section.bearing else None
     soils = _below_tip(section, depth, conditions)
-    if soils is None or (given is not None and section.bearing and section.bearing.load_test):
+    if soils is None:
         return None if given is None else Support(given)
     bounds = [rules.tip_resistances(*soil[:3], _is_cast(section)) for soil in soils]
     usual, most = map(min, zip(*bounds, strict=True))
@@ -45,6 +45,8 @@ def tip_resistance(section: Section, depth: float, conditions: Conditions) -> Su
         return Support(usual, (rules.FROM_N,))
     if given <= most:
         return Support(given)
+    if section.bearing and section.bearing.load_test:
+        return Support(given, (), (Notice("load-test-claimed", section=section.name),))
     return Support(
         most, (rules.HELD_TO_N,), (Notice("tip-held", section=section.name, given=given, most=most, depth=depth),)
     )
@@ -67,7 +69,9 @@ def skin_friction(section: Section, top: float, bottom: float, conditions: Condi
             usual, most = rules.frictions(*soil[:2], soil.cohesion if soil.tested else None, _is_cast(section))
         for start, end in pairwise([upper, *(one.bottom for one in given if upper < one.bottom < lower), lower]):
             stress = usual if from_n else next((one.stress for one in given if one.bottom > start), 0.0)
-            if stress > most and not (bearing and bearing.load_test):
+            if stress > most and bearing and bearing.load_test:
+                doubts.append(Notice("load-test-claimed", section=section.name))
+            elif stress > most:
                 doubts.append(
                     Notice("friction-held", section=section.name, given=stress, most=most, top=start, bottom=end)
                 )

@@ -29,7 +29,11 @@ OVERTURNING = Rule(
     "one-source",
 )
 EARTHQUAKE_SAFETY = Rule(
-    "raft-safety", "A raft's safety factors in an earthquake", "", HIGHWAY_BRIDGES_RECALLED, "recalled"
+    "raft-safety",
+    "A raft's safety factors in an earthquake",
+    "n = 2, 1.2 (L1)\nn = 1 (L2)",
+    HIGHWAY_BRIDGES_RECALLED,
+    "recalled",
 )
 SIDES = Rule(
     "raft-sides", "Resistance of the soil at the sides", "Ps = ∫(pp − pa) dz/n\nMs = ∫±(pp − pa) h dz/n", "", "ours"

@@ -3,7 +3,7 @@
 from response_seismic_coeff.report.words import later
 
 P_DELTA = later(
-    "P-Δ within the analysis, unless `p_delta` is on. It is judged afterwards, by each storey's stability ratio."
+    "P-Δ within the analysis, unless the case asks for it. It is judged afterwards, by each storey's stability ratio."
 )
 NOT_MODELLED = (
     later("Pore pressure, and so the loss of strength, settlement and lateral flow of liquefied ground."),

@@ -229,7 +229,7 @@ WEAK = {"file": "strong.csv", "scale": 0.45, "design_type": "II"}
         ({"motion": {**WEAK, "reason": "A site study"}}, False, True),
         ({"motion": {**WEAK, "reason": " "}}, True, True),
         ({"motion": WEAK, "limits": {"level": 1}}, False, False),
-        ({"motion": [WEAK, {"file": "strong.csv"}]}, False, True),
+        ({"motion": [WEAK, {"file": "strong.csv"}]}, True, True),
         ({"motion": [WEAK, {"file": "strong.csv", "level": 1}]}, True, True),
         ({"motion": {"file": "buzz.csv"}}, True, True),
         ({"motion": {"file": "strong.csv", "scale": 0.7, "design_type": "II"}}, False, True),
@@ -238,7 +238,7 @@ WEAK = {"file": "strong.csv", "scale": 0.45, "design_type": "II"}
         ({"motion": {**TYPE_II, "zone_factor": 0.85}, "code": {"zone": "B2"}}, False, False),
     ],
 )
-def test_a_level_needs_one_motion_that_is_strong_enough_or_has_its_reason(load, tables, barred, warned):
+def test_each_motion_is_strong_enough_or_has_its_reason(load, tables, barred, warned):
     case = load(**tables)
     assert (bool(bars(case)), bool(check_warnings(case))) == (barred, warned)
 

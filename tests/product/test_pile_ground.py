@@ -92,7 +92,7 @@ def test_given_values_are_held_to_the_strata_unless_they_come_from_a_load_test(s
         assert (at_tip.value, shaft.value) == pytest.approx(
             (counted * tip, counted * friction * math.pi * section.height)
         )
-        assert len(at_tip.doubts + shaft.doubts) == 2 * (counted != factor)
+        assert len(at_tip.doubts + shaft.doubts) == 2 * (factor > 1)
 
 
 def test_only_format_3_adds_friction_to_a_given_tip():
