@@ -329,3 +329,7 @@ def test_a_record_needs_a_full_half_of_the_spectrum(load):
     share = motion_strengths(load())[0].share
     found = [bars(load(motion={"file": "strong.csv", "scale": half / share})) for half in (0.505, 0.495)]
     assert [[notice.code for notice in notices] for notices in found] == [[], ["motion-too-weak"]]
+
+
+def test_a_building_needs_its_motion_at_longer_periods_than_a_buried_box(load):
+    assert [motion_strengths(load({"frame.base_depth": depth}))[0].periods[1] for depth in (4.0, 1.0)] == [0.5, 1.0]

@@ -138,3 +138,11 @@ def test_a_motion_is_as_strong_as_its_weakest_octave_among_the_periods_that_matt
     periods = design_spectrum.PERIODS
     trough = 1 - 0.75 * ((periods > 0.39) & (periods < 0.81))
     assert [design_spectrum.weakest_octave(trough, longest) for longest in (0.35, 1.0)] == pytest.approx([1, 0.25])
+
+
+def test_a_narrow_web_crushes_sooner_and_has_the_higher_ratio_of_stirrups():
+    web = MEMBER_CODES["reinforced"].web_crushing(COLUMN, Forces(0, 1), Limits())
+    assert web.limit == pytest.approx(1250 * math.sqrt(24 / 1.3) * 0.6 * 0.63 / 1.3 / 2)
+    effect = 4.2 * (100 * 4 * 198.6e-6 / 0.06) ** (1 / 3) * (1 / 0.63 - 0.75) / math.sqrt(24 / 1.3)
+    deep = MEMBER_CODES["reinforced"].shear(COLUMN, Forces(0), Limits(deep_beam=True), 1.0)
+    assert deep.details["beta_w"] == pytest.approx(effect, rel=1e-3)

@@ -3,6 +3,7 @@
 import gc
 import weakref
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,7 +20,7 @@ from response_seismic_coeff.checks.governing import governing
 from response_seismic_coeff.checks.judging import judge, run_checks
 from response_seismic_coeff.checks.kind import CheckKind
 from response_seismic_coeff.checks.quantities import FORCE, RATIO
-from response_seismic_coeff.checks.storeys import storey_residual
+from response_seismic_coeff.checks.storeys import _frames, storey_residual
 from response_seismic_coeff.codes.capacity import Rating
 from response_seismic_coeff.report.calculation.members import dead_load_checks
 from response_seismic_coeff.report.calculation.stability import stability_chapter
@@ -192,3 +193,14 @@ def test_a_storeys_ductility_is_that_of_its_walls_and_slabs_and_not_of_the_piles
     for name, counts in (("W1-2", True), ("S0-1", True), ("S1-1", True), ("P1", False)):
         spans = tuple(replace(span, ductility=3.0 * (span.member == name)) for span in result.spans)
         assert storey_residual(replace(result, spans=spans), result.storeys[0]).ductility == (3 if counts else 1)
+
+
+def test_a_storey_has_its_own_walls_and_the_slabs_above_and_below():
+    frame = fem.grid_frame([6], [fem.Storey(4, WALL, SLAB)] * 3, base_depth=5, base_slab=WALL)
+    storey = SimpleNamespace(bottom=-1.0, top=3.0)
+    assert sorted(member.name for member in frame.members if _frames(member, storey)) == [
+        "S1-1",
+        "S2-1",
+        "W2-1",
+        "W2-2",
+    ]

@@ -328,10 +328,60 @@ def test_a_slab_whose_face_is_in_water_is_under_water(result, water_table, tanks
 
 
 def test_a_pile_that_is_pulled_at_one_instant_only_needs_its_pull_out():
-    result = at_rest(pile=replace(PILE, bearing=None))
-    index = [member.name for member in result.model.mesh.frame.members].index("P1")
-    members, states = list(result.members), result.members[index].states.copy()
-    states[:, 0, 0] = 50.0
-    members[index] = replace(members[index], states=states)
-    found = member_checks(replace(result, members=tuple(members)), index, conditions(strict=True))
+    def change(states, _):
+        states[:, 0, 0] = 50.0
+
+    found = with_states(at_rest(pile=replace(PILE, bearing=None)), "P1", change, strict=True)
     assert one(found, "pull-out", "P1").undecided
+
+
+def with_states(result, name, change, **settings):
+    index = [member.name for member in result.model.mesh.frame.members].index(name)
+    members, states = list(result.members), np.zeros_like(result.members[index].states)
+    change(states, members[index])
+    members[index] = replace(members[index], states=states)
+    return list(member_checks(replace(result, members=tuple(members)), index, conditions(**settings)))
+
+
+def test_instants_that_share_one_force_are_still_judged_apart(result):
+    def change(states, own):
+        states[own.stations[-1], 3, 2] = -400.0
+
+    assert one(with_states(result, "S1-1", change), "ultimate-moment", "S1-1 right").demand == 400
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_peak_moment_of_either_sign_sets_the_shear_span(result, sign):
+    def change(states, own):
+        states[off_face(own), :, 1], states[middle(own), :, 2] = 100.0, sign * 195.0
+
+    shear = one(with_states(result, "W1-1", change, deep_beam=True), "shear", "W1-1 top")
+    assert "a/d" not in shear.details
+
+
+def test_the_worst_shear_is_found_where_tension_weakens_the_web(result):
+    def change(states, own):
+        states[off_face(own), 0], states[off_face(own), 1] = (0, 100, -1), (1500, 60, -1)
+
+    assert one(with_states(result, "S1-1", change), "shear", "S1-1 right").demand == 60
+
+
+def test_a_curvature_is_judged_in_its_own_sign_whatever_the_moment(result):
+    hogging, sagging = (
+        one(checks(result, "S1-1", curvature=(curvature, -2000)), "ultimate-curvature", "S1-1 right")
+        for curvature in (-0.01, 0.01)
+    )
+    # The heavy bars are on top, and need a deeper block of concrete.
+    assert hogging.details["M"] < 0 < sagging.details["M"] and hogging.limit < 0.8 * sagging.limit
+
+
+def test_a_pile_in_two_members_holds_as_one():
+    whole = frame()
+    middles = [(pile, (pile.start[0], -12.0)) for pile in whole.piles]
+    halves = [replace(p, name=p.name + end, **{end: at}) for p, at in middles for end in ("start", "end")]
+    split = replace(whole, members=(*(member for member in whole.members if not member.pile), *halves))
+    assert allowed_pull_out(split, conditions(), None) == pytest.approx(2 * (PU / 6 + W), rel=1e-3)
+
+
+def test_in_soil_of_no_class_a_pile_that_carries_most_by_friction_is_a_friction_pile(result):
+    assert one(checks(result, "P1", dead=True), "dead-bearing", "P1").details["n"] == 4

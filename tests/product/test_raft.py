@@ -253,3 +253,49 @@ def test_piles_hold_a_base_upright_if_they_stand_over_half_its_width(positions, 
     piles = fem.Piles(fem.PipeSection(diameter=0.4, thickness=0.009, spacing=2.0), 5.0, positions)
     mesh = on(sand(), piles=piles).build_mesh()
     assert is_held_by_piles(mesh.frame, outline_of(mesh)) == held
+
+
+@pytest.mark.parametrize(("level", "safety"), [(1, 2), (2, 1)])
+def test_a_lopsided_group_of_piles_under_a_buried_base_by_hand(level, safety):
+    pile = fem.PipeSection(diameter=0.6, thickness=0.012, spacing=2.0, bearing=fem.Bearing(tip_resistance=3000.0))
+    thin = replace(pile, spacing=4.0)
+    piles = [fem.Piles(pile, 5.0, [0.0]), fem.Piles(thin, 5.0, [4.0])]
+    case = replace(on(sand(15), depth=2.0, piles=piles), limits=rsc.Limits(level=level))
+    result = rsc.run_method(case, "dynamic")
+    # Rankine's net pressure at 30° is 8/3 of the overburden, and acts a third of the way up.
+    by_sides = 8 / 3 * 1.8 * G * 2**3 / 6 / safety
+    for sense, name in ((1, "P1"), (-1, "P2")):
+        swayed = replace(result, inertia=sense * np.array([[10.0, 100.0], [-1.0, -100.0]]))
+        check = rsc.check_members(swayed, case.conditions).governing["group-overturning"]
+        own = check.details
+        assert (check.demand, own["Ms"]) == pytest.approx((120, by_sides), rel=0.01)
+        assert own["x"] == pytest.approx(-4 / 3 if name == "P1" else 8 / 3)
+        assert check.limit == pytest.approx(4 * (own["Pa"] + own["N0"]) + by_sides, rel=0.01) and own["Pa"] > 0
+
+
+def test_the_sides_push_back_no_harder_than_the_base_can_answer():
+    case = on(sand(15), depth=3.0, height=3.0)
+    base = footing(case)
+    (_, _, overturning) = judge_footing(base, np.array([[0.0, 50.0]]), 1, case.limits)
+    # They push forward below a depth z, so that p (2z² − D²)/2 is the base's friction.
+    slope, depth, friction = 8 / 3 * 1.8 * G / 2, 3.3, base.weight * math.tan(math.radians(20)) / 1.2
+    turn = math.sqrt(friction / slope + depth**2 / 2)
+    assert turn < depth
+    moment = slope * (depth * turn**2 - 2 * turn**3 / 3 - depth**3 / 6)
+    assert overturning.details["Ms"] == pytest.approx(moment, rel=0.01)
+
+
+def test_sliding_is_worst_where_the_moment_has_lifted_the_base():
+    case = on(clay(8))
+    base = footing(case)
+    inertia = np.array([[60.0, 0.0], [50.0, 1.8 * base.weight]])
+    assert {check.kind: check.demand for check in judge_footing(base, inertia, 2, case.limits)}["sliding"] == 50
+
+
+def test_the_part_of_a_base_that_reaches_beyond_its_piles_bears_on_the_soil():
+    pile = fem.PipeSection(diameter=0.6, thickness=0.012, spacing=2.0)
+    found = [
+        rsc.check_members(rsc.run_method(case, "dynamic"), case.conditions).governing.get("dead-raft-bearing")
+        for case in (on(clay(2), width=12.0, piles=fem.Piles(pile, 5.0, at)) for at in ([0.0, 6.5], [0.0, 12.0]))
+    ]
+    assert found[0].demand > 0 and found[1] is None

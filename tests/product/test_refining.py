@@ -1,7 +1,8 @@
 """Which runs a check repeats on a finer mesh, and what it makes of them, on ratios that are put in by hand."""
 
 import math
-from dataclasses import replace
+from dataclasses import make_dataclass, replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ import fem
 import response_seismic_coeff as rsc
 import sdof
 from fem.notices import Notice
-from response_seismic_coeff.checks import refining
+from response_seismic_coeff.checks import refining, runs
 from response_seismic_coeff.checks.items import Check, Refinement
 from response_seismic_coeff.checks.outcome import CheckResult, CheckRun
 from response_seismic_coeff.checks.refining import Refining, governing_runs
@@ -28,20 +29,20 @@ def run(cell, sign=1, **ratios):
     return CheckRun(str(cell), None, "one-empty", checks, empty_cell=cell, sign=sign)
 
 
-def refined(*runs):
+def refined(*made):
     """Those of one cell and sign are a run and its repeats."""
     first = {}
-    for one in runs:
+    for one in made:
         first.setdefault((one.state, one.sign), one)
     found = Refining(list(first.values()))
-    for one in runs:
+    for one in made:
         if one not in first.values():
             found.add(one)
     return found
 
 
-def wanted(*runs):
-    return [(one.empty_cell, one.refinement) for one in refined(*runs).wanted()]
+def wanted(*made):
+    return [(one.empty_cell, one.refinement) for one in refined(*made).wanted()]
 
 
 @pytest.mark.parametrize(
@@ -61,9 +62,9 @@ def test_a_margin_is_held_against_the_last_change(ratios, change, error, in_doub
 
 
 def test_the_run_closest_to_a_limit_in_the_earthquake_governs():
-    runs = [run(1, a=0.5, b=0.5, dead=0.99), run(2, a=0.1, b=0.8, dead=0.1), run(3, a=0.2)]
-    runs[2].result.append(Check("drift", "", "storey", 5.0, 1.0, required=False))
-    assert governing_runs(runs) == [runs[1]]
+    made = [run(1, a=0.5, b=0.5, dead=0.99), run(2, a=0.1, b=0.8, dead=0.1), run(3, a=0.2)]
+    made[2].result.append(Check("drift", "", "storey", 5.0, 1.0, required=False))
+    assert governing_runs(made) == [made[1]]
 
 
 @pytest.mark.parametrize(
@@ -120,10 +121,21 @@ def test_a_run_has_its_own_motion_sign_tanks_and_step(thickness, free):
     site, motion = fem.Site((fem.Layer(thickness, 100.0, 1.8, 0.45, 0.03),)), sdof.Motion(np.ones(9), 0.01)
     mesh = fem.MeshOptions(margin=6, max_frequency=2)
     case = rsc.Case(site, frame, motion, other_motions=(motion.scaled(2),), mesh=mesh)
-    runs = in_both_signs(planned_runs(case), "compiled")
-    found = [(one.motion.acceleration[0], one.frame.tanks) for one in (case_of(case, run) for run in runs)]
+    made = in_both_signs(planned_runs(case), "compiled")
+    found = [(one.motion.acceleration[0], one.frame.tanks) for one in (case_of(case, run) for run in made)]
     states = tanks, (), tanks[1:], tanks[:1]
     assert found == [(sign * scale, state) for scale in (1, 2) for state in states for sign in (1, -1)]
-    fine = case_of(case, replace(runs[0], refinement=2))
+    fine = case_of(case, replace(made[0], refinement=2))
     assert (fine.dynamic.dt, fine.dynamic.free_vibration) == pytest.approx((case.dynamic.dt / 2, free))
     assert len(fine.build_mesh().quads) == 4 * len(case.build_mesh().quads)
+
+
+@pytest.mark.parametrize(("refinement", "kept"), [(1, ["mesh-strain", "the-base"]), (2, ["the-base"])])
+def test_only_a_refined_run_is_excused_its_soils_strain(monkeypatch, refinement, kept):
+    result = make_dataclass("Result", ["warnings", "failure"])
+    warnings = [SimpleNamespace(code=code) for code in ("mesh-strain", "the-base")]
+    monkeypatch.setattr(runs, "case_of", lambda case, run: case)
+    monkeypatch.setattr(runs, "run_method", lambda *_, progress: result(warnings, None))
+    monkeypatch.setattr(runs, "run_checks", lambda run: ())
+    made = runs.make_run(None, replace(run(1), refinement=refinement), None)
+    assert [warning.code for warning in made.result.warnings] == kept
