@@ -333,3 +333,16 @@ def test_a_record_needs_a_full_half_of_the_spectrum(load):
 
 def test_a_building_needs_its_motion_at_longer_periods_than_a_buried_box(load):
     assert [motion_strengths(load({"frame.base_depth": depth}))[0].periods[1] for depth in (4.0, 1.0)] == [0.5, 1.0]
+
+
+@pytest.mark.parametrize(
+    ("motion", "zone"),
+    [
+        ({**TYPE_II, "scale": 0.45}, "A2"),
+        ({"type": "I", "edition": 2012, "ground": "I", "duration": 15.0}, "A1"),
+        ({**TYPE_II, "ground": "III", "location": "outcrop", "scale": 0.6}, "A2"),
+    ],
+)
+def test_a_synthetic_motion_can_fall_short_too(load, motion, zone):
+    soft = {"site.layers[1].vs": 100, "site.layers[1].thickness": 20.0}
+    assert "motion-too-weak" in [notice.code for notice in bars(load(soft, motion=motion, code={"zone": zone}))]

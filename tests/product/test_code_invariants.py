@@ -146,3 +146,10 @@ def test_a_narrow_web_crushes_sooner_and_has_the_higher_ratio_of_stirrups():
     effect = 4.2 * (100 * 4 * 198.6e-6 / 0.06) ** (1 / 3) * (1 / 0.63 - 0.75) / math.sqrt(24 / 1.3)
     deep = MEMBER_CODES["reinforced"].shear(COLUMN, Forces(0), Limits(deep_beam=True), 1.0)
     assert deep.details["beta_w"] == pytest.approx(effect, rel=1e-3)
+
+
+def test_heavy_bars_raise_a_deep_beam_by_half_at_most():
+    bars = (fem.Reinforcement(area=area, cover=0.1) for area in (0.02, 0.03))
+    heavy, heavier = (fem.ConcreteSection(depth=0.6, reinforcement=one) for one in bars)
+    found = [MEMBER_CODES["reinforced"].shear(one, Forces(0), Limits(deep_beam=True), 0.5) for one in (heavy, heavier)]
+    assert found[0].total == pytest.approx(found[1].total)

@@ -299,3 +299,20 @@ def test_the_part_of_a_base_that_reaches_beyond_its_piles_bears_on_the_soil():
         for case in (on(clay(2), width=12.0, piles=fem.Piles(pile, 5.0, at)) for at in ([0.0, 6.5], [0.0, 12.0]))
     ]
     assert found[0].demand > 0 and found[1] is None
+
+
+def test_the_outermost_pile_governs_a_groups_overturning():
+    pile = fem.PipeSection(diameter=0.4, thickness=0.009, spacing=2.0, bearing=fem.Bearing(tip_resistance=3000.0))
+    case = on(sand(15), piles=fem.Piles(pile, 5.0, [0.0, 1.5, 2.5, 4.0]))
+    swayed = replace(rsc.run_method(case, "dynamic"), inertia=np.array([[0.0, 100.0]]))
+    assert rsc.check_members(swayed, case.conditions).governing["group-overturning"].details["x"] == pytest.approx(-2)
+
+
+def test_a_dead_push_on_the_roof_turns_the_base_about_its_underside():
+    case = on(sand(15), depth=3.0, height=3.0)
+    model = Model(case.site, case.build_mesh())
+    pushed = model.structure_loads.copy()
+    pushed[model.mesh.member_nodes[-1][0], 0] += 10.0
+    vars(model)["structure_loads"] = pushed
+    base = footing_of(model, case.conditions)
+    assert (base.shear, base.moment) == pytest.approx((10, 10 * 3.3), rel=1e-3)
