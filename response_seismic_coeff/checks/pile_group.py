@@ -27,7 +27,7 @@ GROUP = CheckKind(
     "M",
     "Ma",
     symbols(("Pa N0", FORCE), ("x", LENGTH), ("Ms", MOMENT)),
-    heading="The base",
+    heading="Overturning on piles",
     note="M is the moment of the structure's inertia, less that of the soil that it replaced. The pile that governs "
     "is x from the middle of the piles, and N0 is its dead load.",
 )

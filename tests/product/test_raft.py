@@ -304,8 +304,8 @@ def test_the_part_of_a_base_that_reaches_beyond_its_piles_bears_on_the_soil():
 def test_the_outermost_pile_governs_a_groups_overturning():
     pile = fem.PipeSection(diameter=0.4, thickness=0.009, spacing=2.0, bearing=fem.Bearing(tip_resistance=3000.0))
     case = on(sand(15), piles=fem.Piles(pile, 5.0, [0.0, 1.5, 2.5, 4.0]))
-    swayed = replace(rsc.run_method(case, "dynamic"), inertia=np.array([[0.0, 100.0]]))
-    assert rsc.check_members(swayed, case.conditions).governing["group-overturning"].details["x"] == pytest.approx(-2)
+    swayed = replace(rsc.run_method(case, "dynamic"), inertia=np.array([[0.0, -100.0]]))
+    assert rsc.check_members(swayed, case.conditions).governing["group-overturning"].details["x"] == pytest.approx(2)
 
 
 def test_a_dead_push_on_the_roof_turns_the_base_about_its_underside():
