@@ -187,7 +187,7 @@ class Model:
         """Of accelerations shaped (..., node, x or y)."""
         return np.einsum("kna,...na->...k", self.inertia_weights, accelerations)
 
-    @property
+    @cached_property
     def local_loads(self) -> tuple[FloatArray, FloatArray]:
         """`element_loads` across each element, and along it."""
         mesh, loads = self.mesh, self.element_loads

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fem import SectionResult
-from fem.members.kinds import MEMBER_MODELS, MemberModel
+from fem.members.layout import MemberLayout
 from fem.notices import Notice
 from response_seismic_coeff.checks.along import Along, Rated
 from response_seismic_coeff.checks.checker import MemberChecker
@@ -85,10 +85,10 @@ def _ultimate_checks(along: Along) -> Iterator[Check]:
     if along.member.section.construction is None:
         yield along.check(ULTIMATE_MOMENT, Rating(None, None, missing="reinforcement"))
         return
-    model, factor = _member_model(along), along.limits.flexure_factor
-    if not model.follows_axial_force or along.member.section.yield_moment or factor > 1:
+    layout, factor = _layout(along), along.limits.flexure_factor
+    if not layout.follows_axial_force or along.member.section.yield_moment or factor > 1:
         yield from along.by_part(ULTIMATE_MOMENT, _moment_ratings(along.spots, along.once(_ultimate_moments), factor))
-    if model.cracks:
+    if layout.cracks:
         yield from along.by_part(ULTIMATE_CURVATURE, _curvature_ratings(along, factor))
 
 
@@ -113,8 +113,8 @@ def _curvature_ratings(along: Along, factor: float) -> Rated:
     return Rated(spots, rating, ratio_bounds(curvatures, ultimates / factor))
 
 
-def _member_model(along: Along) -> MemberModel:
-    return MEMBER_MODELS[along.result.model.layouts[along.index].kind]
+def _layout(along: Along) -> MemberLayout:
+    return along.result.model.layouts[along.index]
 
 
 def _ultimate_moments(along: Along) -> FloatArray:
@@ -138,7 +138,7 @@ def _bent(along: Along) -> tuple[Spots, FloatArray]:
     own, signs = along.forces, np.array([1, -1])
     # A result holds the least before the greatest.
     forces = own.states[own.stations, :3:-1]
-    if _member_model(along).cracks:
+    if _layout(along).cracks:
         forces[..., 0] = own.curvature_axials[:, ::-1]
     # A moment that never took this sign is next to nothing in it.
     forces[..., 2] = signs * np.maximum(signs * forces[..., 2], 1e-12)
@@ -149,14 +149,14 @@ def _bent(along: Along) -> tuple[Spots, FloatArray]:
 
 def _bending_at(along: Along, place: SectionResult) -> tuple[Spot, dict[str, float]]:
     """The state behind a ductility, in the sign that governs."""
-    own, model, (spots, curvatures) = along.forces, _member_model(along), along.once(_bent)
+    own, (spots, curvatures) = along.forces, along.once(_bent)
     distance = math.dist(along.member.start, (place.x, place.y))
     station = int(np.abs(own.distances[own.stations] - distance).argmin())
     found = []
     for side in (0, 1):
         spot, curvature = spots[2 * station + side], curvatures.item(2 * station + side)
         yield_moment = own.yield_moments.item(station, side)
-        corners = _corners(along, station, spot, model) if model.cracks else {}
+        corners = _corners(along, station, spot) if _layout(along).cracks else {}
         used = curvature / max(corners["phi_y"], 1e-12) if corners else abs(spot.forces.moment) / yield_moment
         found.append((used, spot, curvature, yield_moment, corners))
     _, spot, curvature, yield_moment, corners = max(found, key=lambda entry: entry[0])
@@ -170,10 +170,10 @@ def _bending_at(along: Along, place: SectionResult) -> tuple[Spot, dict[str, flo
     return spot, details
 
 
-def _corners(along: Along, station: int, spot: Spot, model: MemberModel) -> dict[str, float]:
+def _corners(along: Along, station: int, spot: Spot) -> dict[str, float]:
     """A fibre member yields under the axial force that acts, and a trilinear one under the dead load's."""
     section, sign = spot.section, spot.forces.sign
-    if model.follows_axial_force:
+    if _layout(along).follows_axial_force:
         curvature, moment = map(float, section.first_yield(spot.forces.axial, sign))
         return {"phi_y": curvature, "My": moment * section.spacing}
     assert along.result.model.strengths

@@ -15,8 +15,7 @@ from response_seismic_coeff.checks.piles import pile_notices
 from response_seismic_coeff.checks.storeys import storey_residual
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
-from response_seismic_coeff.inputs.claims.sections import generous_sections, long_rigid_ends
-from response_seismic_coeff.inputs.claims.settings import generous_settings
+from response_seismic_coeff.inputs.claims.generous import generous_values
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.liquefaction import Liquefaction
 from response_seismic_coeff.inputs.survey.strata import Survey
@@ -53,7 +52,7 @@ def check_members(result: Result, limits: Limits | Conditions | None = None) -> 
     )
     if motion:
         conditions = replace(conditions, design_type=motion.design_type)
-    notes = [*generous_settings(conditions), *generous_sections(mesh.frame), *long_rigid_ends(mesh.frame)]
+    notes = list(generous_values(conditions, mesh.frame))
     run = CheckRun("1", motion, "full" if mesh.frame.tanks else None, result, result.failure)
     return judge(result.method, [replace(run, method=result.method, conditions=conditions)], mesh, notes)
 

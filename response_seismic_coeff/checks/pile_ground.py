@@ -11,8 +11,7 @@ from response_seismic_coeff.codes import pile_bearing as rules
 from response_seismic_coeff.codes.rule import Rule
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import Stratum
-from response_seismic_coeff.inputs.survey.strength import MOST_N_VALUE, n_value_between, strengths
-from response_seismic_coeff.inputs.survey.usual_values import vs_from_n
+from response_seismic_coeff.inputs.survey.strength import n_value_between, n_value_from_vs, strengths
 
 # Of the pile's diameter: a weaker stratum this close below the tip governs it.
 _BELOW_TIP = 2.0
@@ -102,7 +101,7 @@ def _soils(conditions: Conditions, top: float, bottom: float) -> Iterator[tuple[
             )
     if bottom > (end := survey.strata[-1].bottom) + 1e-6:
         vs = conditions.site.base.vs if conditions.site.base else math.inf
-        yield max(end, top), bottom, _Soil("gravel", min((vs / vs_from_n(1, "gravel")) ** 3, MOST_N_VALUE), 0.0, False)
+        yield max(end, top), bottom, _Soil("gravel", n_value_from_vs(vs, "gravel"), 0.0, False)
 
 
 def _soil(stratum: Stratum, top: float, bottom: float, effective_stress: float) -> _Soil | None:

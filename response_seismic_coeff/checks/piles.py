@@ -18,8 +18,9 @@ from response_seismic_coeff.checks.quantities import (
     FORCE,
     LENGTH,
     MOMENT,
+    SAFETY_FACTOR,
+    SOIL_PRESSURE,
     STRESS,
-    Quantity,
     symbols,
 )
 from response_seismic_coeff.checks.spots import Spots
@@ -33,14 +34,13 @@ from response_seismic_coeff.inputs.survey.strata import water_pressure
 from sdof import GRAVITY
 
 _IN_GROUND, _HEAD = "Bearing and pull-out", "The head"
-_SAFETY_FACTOR = Quantity("", 1)
 PILE_BEARING = CheckKind(
     "bearing",
     "Bearing",
     FORCE,
     "−N",
     "Ra",
-    symbols(("qd", Quantity("kN/m²", 0)), ("Ru Ws W", FORCE), ("n", _SAFETY_FACTOR), ("Nc", FORCE)),
+    symbols(("qd", SOIL_PRESSURE), ("Ru Ws W", FORCE), ("n", SAFETY_FACTOR), ("Nc", FORCE)),
     heading=_IN_GROUND,
 )
 PILE_PULL_OUT = CheckKind(
@@ -49,7 +49,7 @@ PILE_PULL_OUT = CheckKind(
     FORCE,
     "N",
     "Pa",
-    symbols(("Pu W", FORCE), ("n", _SAFETY_FACTOR), ("Nt", FORCE)),
+    symbols(("Pu W", FORCE), ("n", SAFETY_FACTOR), ("Nt", FORCE)),
     heading=_IN_GROUND,
 )
 HEAD_PUNCHING = CheckKind(

@@ -23,6 +23,8 @@ SIZE = Quantity("mm", 0, 1e3, "m")
 FORCE = Quantity("kN", 0, held="kN/m", per_metre=True)
 MOMENT = Quantity("kN·m", 0, held="kN m/m", per_metre=True)
 CURVATURE = Quantity("1/km", 2, 1e3, "1/m")
+SOIL_PRESSURE = Quantity("kN/m²", 0)
+SAFETY_FACTOR = Quantity("", 1)
 STRESS = Quantity("N/mm²", 2, 1e-3, "kPa")
 STEEL_STRESS = Quantity("N/mm²", 0, 1e-3, "kPa")
 

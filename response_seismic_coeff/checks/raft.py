@@ -14,7 +14,15 @@ from response_seismic_coeff.checks.checker import StructureChecker
 from response_seismic_coeff.checks.footing import Bed, Footing, footing_of
 from response_seismic_coeff.checks.items import DEAD_LOAD, Check, severity
 from response_seismic_coeff.checks.kind import CheckKind
-from response_seismic_coeff.checks.quantities import FORCE, LENGTH, MOMENT, Quantity, symbols
+from response_seismic_coeff.checks.quantities import (
+    FORCE,
+    LENGTH,
+    MOMENT,
+    SAFETY_FACTOR,
+    SOIL_PRESSURE,
+    Quantity,
+    symbols,
+)
 from response_seismic_coeff.codes import raft
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.rule import Rule
@@ -22,14 +30,16 @@ from response_seismic_coeff.inputs.conditions import Conditions
 from sdof.units import FloatArray
 
 _HEADING = "The base"
-_PRESSURE, _ANGLE, _SAFETY = Quantity("kN/m²", 0), Quantity("°", 1), Quantity("", 1)
+_ANGLE = Quantity("°", 1)
 RAFT_BEARING = CheckKind(
     "raft-bearing",
     "Bearing of the base",
     FORCE,
     "V",
     "Qa",
-    symbols(("B e z", LENGTH), ("c", _PRESSURE), ("φ θ", _ANGLE), ("σv' qu q", _PRESSURE), ("n", _SAFETY)),
+    symbols(
+        ("B e z", LENGTH), ("c", SOIL_PRESSURE), ("φ θ", _ANGLE), ("σv' qu q", SOIL_PRESSURE), ("n", SAFETY_FACTOR)
+    ),
     heading=_HEADING,
     note="V is net of the water's uplift, and q is the pressure at the edge. The stratum that governs is z below the "
     "base, where the load has spread over B' + z. Its c and φ are assumed from N unless the case gives them.",
@@ -40,7 +50,7 @@ SLIDING = CheckKind(
     FORCE,
     "H",
     "Ha",
-    symbols(("V", FORCE), ("B e", LENGTH), ("c", _PRESSURE), ("φ", _ANGLE), ("Hu Ps", FORCE), ("n", _SAFETY)),
+    symbols(("V", FORCE), ("B e", LENGTH), ("c", SOIL_PRESSURE), ("φ", _ANGLE), ("Hu Ps", FORCE), ("n", SAFETY_FACTOR)),
     heading=_HEADING,
     note="H is the structure's inertia, less that of the soil that it replaced. Ps and Ms are what the soil at its "
     "sides may resist.",
@@ -51,7 +61,7 @@ OVERTURNING = CheckKind(
     MOMENT,
     "M",
     "Ma",
-    symbols(("V", FORCE), ("B", LENGTH), ("qu", _PRESSURE), ("Ms", MOMENT)),
+    symbols(("V", FORCE), ("B", LENGTH), ("qu", SOIL_PRESSURE), ("Ms", MOMENT)),
     heading=_HEADING,
 )
 
@@ -106,7 +116,7 @@ class _Resultant:
         ultimate = raft.ultimate_pressure(
             *bed.strength[:2], bed.unit_weight, bed.overburden, width + bed.below, self.inclination
         )
-        net = raft.allowed_pressure(ultimate, bed.overburden, safety) - bed.overburden
+        net = raft.allowed_net_pressure(ultimate, bed.overburden, safety)
         return ultimate, bed.at_underside + net * (1 + bed.below / np.maximum(width, 1e-9))
 
     def bearing(self, bed: Bed) -> Check:

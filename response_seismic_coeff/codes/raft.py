@@ -65,9 +65,9 @@ def ultimate_pressure(
     return np.asarray(leaning * (cohesion * by_cohesion + overburden * by_overburden) + own)
 
 
-def allowed_pressure(ultimate: FloatArray, overburden: float, safety: float) -> FloatArray:
+def allowed_net_pressure(ultimate: FloatArray, overburden: float, safety: float) -> FloatArray:
     """The ground carried the overburden before, so only the pressure beyond it needs a safety factor."""
-    return overburden + np.maximum(ultimate - overburden, 0) / safety
+    return np.maximum(ultimate - overburden, 0) / safety
 
 
 def peak_pressure(weight: float, width: float, eccentricity: float) -> float:

@@ -9,9 +9,8 @@ from fem.structure.frame import TOLERANCE
 from fem.validation import require_between
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
+from response_seismic_coeff.inputs.claims.generous import generous_values
 from response_seismic_coeff.inputs.claims.motion_basis import MotionBasis
-from response_seismic_coeff.inputs.claims.sections import generous_sections, long_rigid_ends
-from response_seismic_coeff.inputs.claims.settings import generous_settings
 from response_seismic_coeff.inputs.conditions import Conditions
 from response_seismic_coeff.inputs.survey.strata import Survey
 from sdof import InputError, Motion
@@ -98,8 +97,7 @@ class Case:
         """Those of the `notes` that doubt the file's values, and the values that are too generous for a pass."""
         notices = (note for note in self.notes if isinstance(note, Notice))
         doubts = (note for note in notices if note.bars_pass or note.code.startswith("unusual-"))
-        generous = (*generous_settings(self.conditions), *generous_sections(self.frame), *long_rigid_ends(self.frame))
-        return (*doubts, *dict.fromkeys(generous))
+        return (*doubts, *dict.fromkeys(generous_values(self.conditions, self.frame)))
 
     @property
     def conditions(self) -> Conditions:

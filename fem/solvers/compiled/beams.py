@@ -50,7 +50,7 @@ class Beams:
 
     def load_forces(self, elements: IndexArray, distances: FloatArray) -> FloatArray:
         """N, V and M at those places from the dead load, with each element simply supported and pinned at its start."""
-        across, along = (loads[elements] for loads in self._line_loads)
+        across, along = (loads[elements] for loads in self.model.local_loads)
         left = self.lengths[elements] - distances
         forces = np.stack([along * left, across * (distances - left) / 2, -across * distances * left / 2], axis=-1)
         for element, place, weight in self._mesh.point_loads:
@@ -61,10 +61,6 @@ class Beams:
                 [sine * ~past, cosine * (past - 1 + place), -cosine * length * peak], axis=-1
             )
         return forces
-
-    @cached_property
-    def _line_loads(self) -> tuple[FloatArray, FloatArray]:
-        return self.model.local_loads
 
     def forces_at(self, forces: FloatArray, elements: IndexArray, distances: FloatArray) -> FloatArray:
         """N, V and M at those places, from their elements' `forces`, shaped (..., place, 3)."""

@@ -38,7 +38,7 @@ def loose_below(drafts: Sequence[Draft], depth: float) -> list[Draft]:
 
     def is_loose(draft: Draft) -> bool:
         n_values = [n_value for _, n_value in draft.tests]
-        if not n_values and not any(assumption.quantity == "n_value" for assumption in draft.assumed):
+        if not n_values and not draft.has_assumed_n:
             n_values = [draft.keys["n_value"]] if "n_value" in draft.keys else []
         may_liquefy = draft.soil != "clay" or not draft.keys.keys().isdisjoint(("fines", "plasticity_index"))
         return may_liquefy and any(n_value < firm_n_value(None) for n_value in n_values)
@@ -50,12 +50,11 @@ def bedrock_depth(drafts: Sequence[Draft]) -> float | None:
     """None where the log ends before it shows any."""
     depth, evidence = None, 0
     for draft in reversed(drafts):
-        borrowed = any(assumption.quantity == "n_value" for assumption in draft.assumed)
         if "vs" in draft.keys:
             if draft.keys["vs"] < BEDROCK_VS:
                 break
             depth, evidence = draft.top, _LEAST_TESTS
-        elif borrowed or "n_value" not in draft.keys:
+        elif draft.has_assumed_n or "n_value" not in draft.keys:
             if draft.soil != "rock" and draft.bottom - draft.top > _UNTESTED_SEAM:
                 break
             if draft.soil == "rock" and draft.keys.get("n_value", 0) >= firm_n_value("rock"):

@@ -51,6 +51,10 @@ class Draft:
     def label(self) -> str:
         return f"{self.keys['name'] or 'the unnamed layer'} from {self.top:g} to {self.bottom:g} m"
 
+    @property
+    def has_assumed_n(self) -> bool:
+        return any(assumption.quantity == "n_value" for assumption in self.assumed)
+
     def assume(self, assumption: Assumption) -> None:
         self.keys[assumption.quantity] = assumption.value
         self.assumed.append(assumption)

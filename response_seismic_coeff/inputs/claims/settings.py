@@ -10,7 +10,6 @@ from fem.notices import Notice
 from response_seismic_coeff.codes.limits import Limits
 from response_seismic_coeff.codes.settings import Code
 from response_seismic_coeff.inputs.claims.bounds import outside
-from response_seismic_coeff.inputs.claims.strata import contradicted_strata
 from response_seismic_coeff.inputs.conditions import Conditions
 from sdof import ground_type
 
@@ -62,7 +61,6 @@ def generous_settings(conditions: Conditions) -> Iterator[Notice]:
     yield from _of_code(conditions.code)
     yield from _of_ground_type(conditions)
     yield from _of_damping(conditions.site)
-    yield from contradicted_strata(conditions)
 
 
 def _of_table(name: str, table: object, least: dict[str, float], most: dict[str, float]) -> Iterator[Notice]:

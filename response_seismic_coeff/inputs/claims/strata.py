@@ -50,9 +50,7 @@ def _against_n(stratum: Stratum, survey: Survey, level: int) -> Iterator[str]:
     if n_value is None or n_value >= _DENSE_N or stratum.improved or stratum.assumes("n_value"):
         return
     usual = vs_from_n(n_value, stratum.soil or "clay")
-    logged = survey.log.velocities if survey.log else ()
-    measured = (one.vs for one in logged if one.top < stratum.bottom and one.bottom > stratum.top)
-    if layer.vs > max(_MOST_VS_SHARE * usual, _SOFTEST_BOUND, *measured):
+    if layer.vs > max(_MOST_VS_SHARE * usual, _SOFTEST_BOUND, survey.fastest_logged_vs(stratum)):
         yield "vs"
     if layer.curves is None and level == 2 and layer.vs > _REDUCED_VS_SHARE * usual:
         yield "elastic"

@@ -50,7 +50,5 @@ def is_shown_improved(stratum: Stratum, survey: Survey) -> bool:
     """By its kind, or by a new Vs. Compaction works by raising N, and a new N is judged as any other."""
     if stratum.improvement not in (None, "compaction"):
         return True
-    logged = survey.log.velocities if survey.log else ()
-    before = max((one.vs for one in logged if one.top < stratum.bottom and one.bottom > stratum.top), default=0.0)
-    is_new = not stratum.assumes("vs") and stratum.layer.vs > before
+    is_new = not stratum.assumes("vs") and stratum.layer.vs > survey.fastest_logged_vs(stratum)
     return stratum.improved and is_new and stratum.layer.vs >= IMPROVED_VS

@@ -126,6 +126,11 @@ class Survey:
         """On a boundary, the one below it."""
         return next((stratum for stratum in self.strata if depth < stratum.bottom - 1e-9), self.strata[-1])
 
+    def fastest_logged_vs(self, stratum: Stratum) -> float:
+        """Of the PS logging within the stratum, or 0 where there is none."""
+        logged = self.log.velocities if self.log else ()
+        return max((one.vs for one in logged if one.top < stratum.bottom and one.bottom > stratum.top), default=0.0)
+
     def total_stress(self, depth: float) -> float:
         """The weight of the soil above a depth, in kPa."""
         return GRAVITY * sum(s.layer.density * max(min(depth, s.bottom) - s.top, 0.0) for s in self.strata)

@@ -44,7 +44,11 @@ def n_value_between(stratum: Stratum, soil: SoilClass, top: float, bottom: float
         return fmean(min(n_value, MOST_N_VALUE) for n_value in near)
     if stratum.n_value is not None:
         return min(stratum.n_value, MOST_N_VALUE)
-    return min((stratum.layer.vs / vs_from_n(1, soil)) ** 3, MOST_N_VALUE)
+    return n_value_from_vs(stratum.layer.vs, soil)
+
+
+def n_value_from_vs(vs: float, soil: SoilClass) -> float:
+    return min((vs / vs_from_n(1, soil)) ** 3, MOST_N_VALUE)
 
 
 def strengths(stratum: Stratum, top: float, bottom: float, effective_stress: float) -> list[Strength]:
